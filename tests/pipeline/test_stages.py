@@ -25,6 +25,14 @@ def test_dvc_yaml_is_up_to_date(root, pipeline):
     assert is_current, "dvc.yaml is out of date: run `make stages`"
 
 
+def test_a_stage_derived_alone_equals_that_of_the_whole_pipeline(root, pipeline):
+    for name in ("gearbox_faults", "across_runs", "51_across_monitoring", "90_ledger"):
+        with chdir(root):
+            part = dvcfile.derive_for(name)
+        assert "00_guide" not in part.stages
+        assert part.stages[name] == pipeline.stages[name]
+
+
 def touched_by(pipeline, path):
     stages = pipeline.stages.values()
     return {stage.name for stage in stages if any(within(path, dep) for dep in stage.deps)}

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Mapping
 from functools import partial
+from importlib import import_module
 from io import BytesIO
 from pathlib import Path
 
@@ -78,6 +79,7 @@ class Outputs:
         path = f"figures/{self.folder}/{name}.png"
         write_whole(project_path(path), png.getvalue())
         figure.set_layout_engine(None)  # It is laid out now, which takes half the time.
+        import_module("matplotlib.backends.backend_pdf")  # Once, not in each background process.
         background.run(partial(_save_pdf, figure, self._publication(f"{name}.pdf")))
         display(Image(png.getvalue(), alt=caption), metadata={"file": path, "caption": caption})
         _say_caption(caption)

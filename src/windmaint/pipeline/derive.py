@@ -66,21 +66,30 @@ def within(path: str, folder: str) -> bool:
 
 
 class Pipeline:
-    """The `stages` of the project at `root`, each after those that it needs."""
+    """The `stages` of the project at `root`, each after those that it needs.
 
-    def __init__(self, root: Path, observed: Mapping[str, dict[str, list[str]]]) -> None:
-        self.root, self._observed = root, observed
+    `listed` has the stages as dvc.yaml gives them, with their outputs and what they observed. Given
+    `only` a notebook's name, the pipeline holds that notebook and its experiments, and takes the
+    other stages' outputs on trust. That is several times quicker.
+    """
+
+    def __init__(self, root: Path, listed: Mapping[str, Stage], only: str = "") -> None:
+        self.root, self.only, self._listed = root, only, listed
         self._sources = Sources(root / "src", root / "notebooks")
         self._params = read_yaml("params.yaml")
         self._reaches: dict[str, Reach] = {}
         # First, so that a mistake in params.yaml stops the run before any output is removed.
         self.stages = {CHECK: Stage(CHECK, reads={"params.yaml"})}
         for path in sorted(root.glob("notebooks/[0-9]*_*.ipynb")):
-            self._add_notebook(path)
+            if not only or path.stem == only:
+                self._add_notebook(path)
         # A stage can read only what exists once all stages have declared what they save.
+        in_order = {**listed, **self.stages} if only else self.stages
+        self._outs = {name: stage.outs for name, stage in in_order.items()}
         for name, reach in self._reaches.items():
             self.stages[name].reads.update(self._reads(self.stages[name], reach))
-        self._add_report()
+        if not only:
+            self._add_report()
 
     def inherited(self, stage: Stage) -> set[str]:
         """The inputs of the experiments that `stage` draws on, however far back.
@@ -123,18 +132,20 @@ class Pipeline:
         assert site is not None
         stage = self._start(REPORT, site, "build")
         stage.saves.add("report")
-        made = {path.partition("/")[0] for other in self.stages.values() for path in other.outs}
-        stage.reads = {"params.yaml", *made - {"intermediate"}}
+        stage.reads = {"params.yaml", *self._filled_folders() - {"intermediate"}}
         stage.reads.update(self._reads(stage, self._reaches[REPORT]))
         stage.reads.update(self._named_in_params("farm"))
         self.stages[REPORT] = stage
+
+    def _filled_folders(self) -> set[str]:
+        return {out.partition("/")[0] for outs in self._outs.values() for out in outs}
 
     def _start(self, name: str, module: Module, definition: str) -> Stage:
         """A stage with its code, after the experiments that it draws on."""
         reach = Reach(self._sources, lambda *where: self._argument_keys(*where) is not None)
         reach.add(module, definition)
         self._reaches[name] = reach
-        stage = Stage(name, observed=self._observed.get(name, {}))
+        stage = Stage(name, observed=self._listed[name].observed if name in self._listed else {})
         stage.code = {self._relative(file) for file in reach.files}
         for experiment in reach.experiments:
             stage.reads.add(f"intermediate/{self._add_experiment(*experiment)}")
@@ -177,7 +188,7 @@ class Pipeline:
         for folder, text in reach.strings:
             if _looks_like_a_path(text) and (folder / text).exists():
                 paths.add(self._relative(folder / text))
-        filled = {out.partition("/")[0] for other in self.stages.values() for out in other.outs}
+        filled = self._filled_folders()
         for path in filter(_looks_like_a_path, paths):
             # Most of these are not paths at all, and are soon ruled out.
             top = path.partition("/")[0]
@@ -191,12 +202,13 @@ class Pipeline:
 
     def _inputs_at(self, path: str, stage: Stage) -> list[str]:
         """`path` if it is an input; of a folder that later stages fill too, what came before."""
-        order = list(self.stages)
-        position = order.index(stage.name) if stage.name in order else len(order)
-        earlier, later = (
-            [out for name in names for out in self.stages[name].outs if within(out, path)]
-            for names in (order[:position], order[position:])
-        )
+        earlier: list[str] = []
+        later: list[str] = []
+        found_outs = earlier
+        for name, outs in self._outs.items():
+            if name == stage.name:
+                found_outs = later
+            found_outs += [out for out in outs if out.startswith(path) and within(out, path)]
         if later:
             return earlier
         if earlier:

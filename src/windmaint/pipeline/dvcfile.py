@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
+from itertools import dropwhile
 
 from windmaint.compendium.project import project_path, read_yaml, stages
 from windmaint.files import write_whole
@@ -14,25 +15,38 @@ _HEADER = """\
 # A stage's `meta` lists what its last run read or saved under a name that is computed.
 stages:"""
 _IN_DVC_CACHE = ("intermediate", "publication", "report")
+_ANCHOR, _ALIAS = ": &in_git {cache: false}", ": *in_git"
 
 
 def derive() -> Pipeline:
     """The pipeline of the present project, with what dvc.yaml remembers of the last runs."""
-    known = stages() if project_path("dvc.yaml").is_file() else {}
-    observed = {name: stage["meta"] for name, stage in known.items() if "meta" in stage}
-    return Pipeline(project_path(), observed)
+    return Pipeline(project_path(), _listed())
+
+
+def derive_for(name: str) -> Pipeline:
+    """Enough of the pipeline to run the stage `name`; all of it, if dvc.yaml is wrong about that."""
+    listed = _listed()
+    # An experiment stands before the first notebook that draws on it.
+    onwards = dropwhile(lambda other: other != name, listed)
+    if notebook := next((other for other in onwards if other[0].isdigit()), ""):
+        part = Pipeline(project_path(), listed, only=notebook)
+        if name in part.stages and _is_in_file(part):
+            return part
+    return derive()
 
 
 def render(pipeline: Pipeline) -> str:
     """The text of dvc.yaml."""
-    params = read_yaml("params.yaml")
-    blocks = ["\n".join(_lines(stage, pipeline, params)) for stage in pipeline.stages.values()]
-    text = _HEADER + "\n" + "\n\n".join(blocks) + "\n"
-    return text.replace(": *in_git", ": &in_git {cache: false}", 1)
+    text = _HEADER + "\n" + "\n\n".join(_blocks(pipeline)) + "\n"
+    return text.replace(_ALIAS, _ANCHOR, 1)
 
 
 def update(pipeline: Pipeline) -> bool:
     """Write dvc.yaml if it is out of date, and say whether it was."""
+    if pipeline.only:
+        if _is_in_file(pipeline):
+            return False
+        pipeline = Pipeline(pipeline.root, _listed() | pipeline.stages)
     path, text = project_path("dvc.yaml"), render(pipeline)
     if path.is_file() and path.read_text("utf-8") == text:
         return False
@@ -53,6 +67,28 @@ def present_part(key: str, params: object) -> str:
         parts.append(part)
         params = params[part]
     return ".".join(parts)
+
+
+def _listed() -> dict[str, Stage]:
+    """The stages of dvc.yaml, with only their outputs and what they observed."""
+    known = stages() if project_path("dvc.yaml").is_file() else {}
+    listed = {}
+    for name, entry in known.items():
+        outs = [*entry.get("outs", []), *entry.get("metrics", [])]
+        saves = {out if isinstance(out, str) else next(iter(out)) for out in outs}
+        listed[name] = Stage(name, saves=saves, observed=entry.get("meta", {}))
+    return listed
+
+
+def _is_in_file(part: Pipeline) -> bool:
+    text = project_path("dvc.yaml").read_text("utf-8").replace(_ANCHOR, _ALIAS)
+    written = text.removeprefix(_HEADER).strip("\n").split("\n\n")
+    return set(_blocks(part)) <= set(written)
+
+
+def _blocks(pipeline: Pipeline) -> list[str]:
+    params = read_yaml("params.yaml")
+    return ["\n".join(_lines(stage, pipeline, params)) for stage in pipeline.stages.values()]
 
 
 def _lines(stage: Stage, pipeline: Pipeline, params: object) -> Iterator[str]:
@@ -80,7 +116,7 @@ def _lines(stage: Stage, pipeline: Pipeline, params: object) -> Iterator[str]:
 
 
 def _output(path: str) -> str:
-    return _quoted(path) if path.startswith(_IN_DVC_CACHE) else f"{_quoted(path)}: *in_git"
+    return _quoted(path) if path.startswith(_IN_DVC_CACHE) else _quoted(path) + _ALIAS
 
 
 def _quoted(text: str) -> str:

@@ -13,8 +13,7 @@ _ANSWER_SECONDS = 600
 # As `python -m ipykernel_launcher`, but with rarer garbage collection, and without the debugger
 # and the completer that only a person would use. That saves a third of the time to start.
 _LAUNCH = """
-import atexit, gc, sys
-atexit.register(gc.freeze)
+import gc, sys
 gc.set_threshold(100_000)
 sys.modules.update(debugpy=None, jedi=None)
 from ipykernel.kernelapp import launch_new_instance
@@ -43,8 +42,18 @@ def started_kernel(folder: Path, first_lines: list[str]) -> Iterator[KernelManag
     manager.start_kernel(cwd=str(folder), extra_arguments=options)
     try:
         yield manager
+        _exit_as_a_script(manager)
     finally:
-        manager.shutdown_kernel()
+        if manager.has_kernel:
+            manager.shutdown_kernel()
+
+
+def _exit_as_a_script(manager: KernelManager) -> None:
+    """A request to shut down would wait for seconds on the helper processes of joblib."""
+    # Frozen objects are spared the garbage collection with which IPython ends.
+    evaluate(manager, "__import__('gc').freeze(), get_ipython().ask_exit()")
+    manager.finish_shutdown(pollinterval=0.02)
+    manager.cleanup_resources()
 
 
 def evaluate(manager: KernelManager, expression: str) -> object:
@@ -55,7 +64,7 @@ def evaluate(manager: KernelManager, expression: str) -> object:
         reply = client.execute(
             "",
             silent=True,
-            user_expressions={"value": f"repr({expression})"},
+            user_expressions={"value": f"repr(({expression}))"},
             reply=True,
             timeout=_ANSWER_SECONDS,
         )

@@ -1,6 +1,6 @@
 """Run one stage: the parameter check, a notebook, an experiment or the report.
 
-Each run also holds dvc.yaml to the code, so that nobody has to keep it by hand.
+Each run also holds its own entry in dvc.yaml to the code, so that nobody has to keep it by hand.
 """
 
 import sys
@@ -48,7 +48,7 @@ def run_stage(name: str) -> None:
     with unedited(name), ExitStack() as stack:
         # The kernel starts on one core while the stage is derived on the other.
         kernel = stack.enter_context(notebook_kernel()) if name[0].isdigit() else None
-        pipeline = dvcfile.derive()
+        pipeline = dvcfile.derive_for(name)
         if name not in pipeline.stages:
             dvcfile.update(pipeline)
             raise InputError(f"There is no stage {name}. Name one of: {', '.join(pipeline.stages)}")
