@@ -4,12 +4,13 @@ import sys
 
 import numpy as np
 import pytest
+from deap import tools
 from hypothesis import given
 from hypothesis import strategies as st
 
 from windmaint import optimisers
 from windmaint.optimisers import Budget, Optimiser, ParticleSwarm, Problem
-from windmaint.optimisers.isolation import _Generator
+from windmaint.optimisers.isolation import isolated_deap
 from windmaint.optimisers.tuning import tune
 
 ALL = [
@@ -122,9 +123,13 @@ def test_a_start_that_costs_infinity_is_survived(optimiser):
     assert result.best_cost == BOWL.objective(result.best_point[None])[0]
 
 
-def test_the_quick_choice_draws_as_the_standard_library_does():
-    ours, theirs = _Generator(3), random.Random(3)
-    assert all(ours.choice(range(n)) == theirs.choice(range(n)) for n in range(1, 300))
+def test_tournaments_are_won_as_under_deaps_own_draws():
+    for count in (5, 8, 40, 300):
+        numbers = [complex(number) for number in range(count)]
+        random.seed(3)
+        theirs = tools.selTournament(numbers, 50, 3, "real")
+        with isolated_deap(3, numbers):
+            assert tools.selTournament(numbers, 50, 3, "real") == theirs
 
 
 def test_tuning_drops_a_boundary_rule_that_cannot_reach_the_corner():

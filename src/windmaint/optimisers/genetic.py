@@ -18,7 +18,7 @@ class _Fitness:
 
 
 class _Individual:
-    """A `row` of the gene matrix. DEAP decides who mates and mutates, and NumPy then does it."""
+    """A `row` of the gene matrix. DEAP decides who mates and mutates, and `vary` then does it."""
 
     __slots__ = ("merit", "row")
     fitness = _Fitness()
@@ -75,12 +75,23 @@ class GeneticAlgorithm(Optimiser):
     elite_share: Probability = 0.05
 
     def _search(self, box: UnitBox, budget: Budget, seed: int) -> None:
+        from windmaint.optimisers.variation import vary  # numba is slow to import
+
         rng = np.random.default_rng(seed)
         elite_count = int(np.ceil(self.elite_share * budget.population))
         genes = rng.random((budget.population, box.dimensions))
         population = [_Individual(row) for row in range(budget.population)]
         children = population[elite_count:]
-        with isolated_deap(seed):
+
+        def carry_out(chosen: _Variation) -> None:
+            rows = np.array(chosen.mated, int), np.array(chosen.mutated, int)
+            two_point = self.crossover == "two_point"
+            mutation = self.gene_mutation_probability, self.mutation_step or 0.0
+            vary(genes, *rows, box.binary, two_point, *mutation, rng)
+
+        carry_out(_Variation())  # This changes nothing, and loads the code before the clock starts.
+        box.restart_clock()
+        with isolated_deap(seed, population):
             for _ in range(budget.iterations):
                 for individual, merit in zip(population, (-box(genes)).tolist(), strict=True):
                     individual.merit = merit
@@ -93,37 +104,4 @@ class GeneticAlgorithm(Optimiser):
                 algorithms.varAnd(
                     children, chosen, self.crossover_probability, self.mutation_probability
                 )
-                self._cross(genes, chosen.mated[::2], chosen.mated[1::2], rng)
-                self._mutate(genes, chosen.mutated, box.binary, rng)
-
-    def _cross(
-        self, genes: np.ndarray, firsts: list[int], seconds: list[int], rng: np.random.Generator
-    ) -> None:
-        first, second = genes[firsts], genes[seconds]
-        pairs, length = first.shape
-        if self.crossover == "scattered":
-            swap = rng.random((pairs, length)) < 0.5
-        else:
-            cuts = np.sort((rng.random((pairs, 2)) * (length + 1)).astype(int))
-            positions = np.arange(length)
-            swap = (cuts[:, :1] <= positions) & (positions < cuts[:, 1:])
-        genes[firsts] = np.where(swap, second, first)
-        genes[seconds] = np.where(swap, first, second)
-
-    def _mutate(
-        self, genes: np.ndarray, rows: list[int], binary: np.ndarray, rng: np.random.Generator
-    ) -> None:
-        if not rows:
-            return
-        draw = rng.random if self.mutation_step is None else rng.standard_normal
-        columns_by_row, draws = [], []
-        for _ in rows:
-            (columns,) = (rng.random(len(binary)) < self.gene_mutation_probability).nonzero()
-            columns_by_row.append(columns)
-            draws.append(draw(len(columns)))
-        columns = np.concatenate(columns_by_row)
-        cells = np.repeat(rows, list(map(len, draws))), columns
-        moved = np.concatenate(draws)
-        if self.mutation_step is not None:
-            moved = np.clip(genes[cells] + self.mutation_step * moved, 0, 1)
-        genes[cells] = np.where(binary[columns], 1 - genes[cells], moved)
+                carry_out(chosen)

@@ -10,6 +10,7 @@ import random
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 from types import SimpleNamespace
 from typing import TypeVar
@@ -21,26 +22,27 @@ T = TypeVar("T")
 _ONE_RUN_AT_A_TIME = threading.RLock()
 
 
-class _Generator(random.Random):
-    def choice(self, options: Sequence[T]) -> T:  # type: ignore[override]
-        """The standard library's draw without its inner call. Tournaments make millions."""
-        count = len(options)
-        bits = count.bit_length()
-        index = self.getrandbits(bits)
-        while index >= count:
-            index = self.getrandbits(bits)
-        return options[index]
-
-
 @contextmanager
-def isolated_deap(seed: int) -> Iterator[None]:
-    generator = _Generator(int(seed))
+def isolated_deap(seed: int, population: Sequence[object]) -> Iterator[None]:
+    """DEAP draws from `seed` in the block, and its tournaments take entrants from `population`."""
+    generator = random.Random(int(seed))
+    entrants = _endless_choices(population, generator)
     with (
         _ONE_RUN_AT_A_TIME,
         patch("deap.algorithms.random", generator),
-        patch("deap.tools.selection.random", generator),
+        patch("deap.tools.selection.selRandom", lambda _, count: islice(entrants, count)),
     ):
         yield
+
+
+def _endless_choices(options: Sequence[T], generator: random.Random) -> Iterator[T]:
+    """What ``generator.choice`` would give, without its two calls. Tournaments make millions."""
+    count = len(options)
+    bits = count.bit_length()
+    while True:
+        index = generator.getrandbits(bits)
+        if index < count:
+            yield options[index]
 
 
 @contextmanager
