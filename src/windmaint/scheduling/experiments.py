@@ -184,19 +184,18 @@ def strategies(seed: int, terms: Terms, checks: Checks, tuning: Tuning) -> Table
         ONE_LIMIT: partial(policies.tune_simple, parts, terms, **practice),
         BY_TIME_LEFT: partial(by_time_left, visits=0),
         WITH_A_VISIT: partial(by_time_left, visits=1),
+        BALANCED: partial(balanced_policy, parts, terms),
     }
-    tuned = parallel_map(operator.call, [(tuner,) for tuner in tuners.values()], "Tuning policies")
-    rules = {
-        **fixed_policies(parts, terms, checks),
-        **dict(zip(tuners, tuned, strict=True)),
-        BALANCED: balanced_policy(parts, terms),
-    }
+    floor = partial(policy_floor, parts, terms, effort=tuning.floor_effort)
+    work = [(task,) for task in [*tuners.values(), floor]]
+    *tuned, fine_floor = parallel_map(operator.call, work, "Tuning policies")
+    rules = fixed_policies(parts, terms, checks) | dict(zip(tuners, tuned, strict=True))
     price = partial(simulate, runs=tuning.pricing_runs, seed=derive_seed(seed, "policy", "pricing"))
     tasks = [(parts, rule, terms) for rule in rules.values()]
     priced = dict(zip(rules, parallel_map(price, tasks, "Pricing"), strict=True))
     free_visits = policies.floor_cost(parts, terms)
     # With little effort, the finer floor can round down past the simple one. Both are valid.
-    paid_visits = max(policy_floor(parts, terms, effort=tuning.floor_effort), free_visits)
+    paid_visits = max(fine_floor, free_visits)
     return {
         "summary": tables.summarise(priced),
         "split": tables.split_by_component(priced, parts),
