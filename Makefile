@@ -14,6 +14,7 @@ install: .venv/installed
 	test -x $(BIN)/python || "$(PYTHON)" -m venv .venv
 	test -x $(BIN)/uv || $(BIN)/python -m pip install --quiet --constraint requirements.lock uv
 	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode -r requirements.lock -e .
+	$(BIN)/python -m compileall -q src
 	touch $@
 
 stages: install

@@ -88,6 +88,7 @@ stages:
     cmd: sh src/stage.sh costs_sweep
     deps:
       - src/windmaint/compendium/cache.py
+      - src/windmaint/compiling.py
       - src/windmaint/costs/experiments.py
       - src/windmaint/costs/model.py
       - src/windmaint/costs/parameters.py
@@ -96,6 +97,7 @@ stages:
       - src/windmaint/optimisers/interface.py
       - src/windmaint/optimisers/isolation.py
       - src/windmaint/optimisers/swarm.py
+      - src/windmaint/optimisers/variation.py
       - src/windmaint/parallel.py
       - src/windmaint/validation.py
       - src/windmaint/optimisers/keep_logging.yaml
@@ -122,6 +124,7 @@ stages:
       - src/windmaint/pipeline/notebooks.py
       - data/costs/index.csv
       - intermediate/costs_sweep
+      - src/windmaint/__pycache__
     params:
       - seed
       - costs.model
@@ -140,6 +143,7 @@ stages:
     cmd: sh src/stage.sh costs_spread
     deps:
       - src/windmaint/compendium/cache.py
+      - src/windmaint/compiling.py
       - src/windmaint/costs/experiments.py
       - src/windmaint/costs/model.py
       - src/windmaint/costs/paper.py
@@ -152,6 +156,7 @@ stages:
       - src/windmaint/optimisers/isolation.py
       - src/windmaint/optimisers/stopping.py
       - src/windmaint/optimisers/swarm.py
+      - src/windmaint/optimisers/variation.py
       - src/windmaint/parallel.py
       - src/windmaint/validation.py
       - src/windmaint/optimisers/keep_logging.yaml
@@ -166,6 +171,7 @@ stages:
     cmd: sh src/stage.sh costs_duel
     deps:
       - src/windmaint/compendium/cache.py
+      - src/windmaint/compiling.py
       - src/windmaint/costs/experiments.py
       - src/windmaint/costs/model.py
       - src/windmaint/costs/parameters.py
@@ -177,6 +183,7 @@ stages:
       - src/windmaint/optimisers/stopping.py
       - src/windmaint/optimisers/swarm.py
       - src/windmaint/optimisers/tuning.py
+      - src/windmaint/optimisers/variation.py
       - src/windmaint/parallel.py
       - src/windmaint/validation.py
       - src/windmaint/optimisers/keep_logging.yaml
@@ -204,6 +211,7 @@ stages:
       - data/costs/index.csv
       - intermediate/costs_duel
       - intermediate/costs_spread
+      - src/windmaint/__pycache__
     params:
       - seed
       - costs.model
@@ -296,6 +304,7 @@ stages:
       - src/windmaint/optimisers/interface.py
       - src/windmaint/optimisers/isolation.py
       - src/windmaint/optimisers/swarm.py
+      - src/windmaint/optimisers/variation.py
       - src/windmaint/parallel.py
       - src/windmaint/planning/draws.py
       - src/windmaint/planning/model.py
@@ -305,6 +314,7 @@ stages:
       - src/windmaint/scheduling/experiments.py
       - src/windmaint/scheduling/paper.py
       - src/windmaint/scheduling/parameters.py
+      - src/windmaint/scheduling/sampling.py
       - src/windmaint/scheduling/search.py
       - src/windmaint/validation.py
       - data/scheduling/components.csv
@@ -339,6 +349,7 @@ stages:
       - data/scheduling/table05_schedule.csv
       - data/scheduling/tableA2_pso.csv
       - intermediate/scheduling_search
+      - src/windmaint/__pycache__
     params:
       - seed
       - scheduling.terms
@@ -411,6 +422,7 @@ stages:
       - data/scheduling/table04_fibonacci.csv
       - data/scheduling/table05_schedule.csv
       - intermediate/scheduling_curves
+      - src/windmaint/__pycache__
     params:
       - scheduling.terms
       - scheduling.planner
@@ -480,6 +492,7 @@ stages:
       - src/windmaint/scheduling/plots.py
       - data/scheduling/components.csv
       - intermediate/scheduling_strategies
+      - src/windmaint/__pycache__
     params:
       - seed
       - scheduling.terms
@@ -586,6 +599,7 @@ stages:
       - src/windmaint/files.py
       - src/windmaint/pipeline/notebooks.py
       - intermediate/blades_extensions
+      - src/windmaint/__pycache__
     params:
       - seed
       - blades.crack
@@ -677,6 +691,7 @@ stages:
       - src/windmaint/pipeline/notebooks.py
       - data/gearbox/la_haute_borne.csv.gz
       - intermediate/gearbox_records
+      - src/windmaint/__pycache__
     params:
       - seed
       - gearbox.source
@@ -715,7 +730,9 @@ stages:
       - src/windmaint/optimisers/isolation.py
       - src/windmaint/optimisers/multiverse.py
       - src/windmaint/optimisers/swarm.py
+      - src/windmaint/optimisers/variation.py
       - intermediate/gearbox_records
+      - src/windmaint/__pycache__
       - src/windmaint/optimisers/keep_logging.yaml
     params:
       - seed
@@ -822,7 +839,9 @@ stages:
       - src/windmaint/optimisers/isolation.py
       - src/windmaint/optimisers/multiverse.py
       - src/windmaint/optimisers/swarm.py
+      - src/windmaint/optimisers/variation.py
       - intermediate/gearbox_records
+      - src/windmaint/__pycache__
       - src/windmaint/optimisers/keep_logging.yaml
     params:
       - seed
@@ -924,6 +943,7 @@ stages:
       - src/windmaint/optimisers/stopping.py
       - src/windmaint/optimisers/swarm.py
       - src/windmaint/optimisers/tuning.py
+      - src/windmaint/optimisers/variation.py
       - src/windmaint/planning/__init__.py
       - src/windmaint/planning/branching.py
       - src/windmaint/planning/local_search.py
@@ -940,6 +960,7 @@ stages:
       - src/windmaint/scheduling/search.py
       - data/scheduling/components.csv
       - intermediate/gearbox_records
+      - src/windmaint/__pycache__
       - src/windmaint/optimisers/keep_logging.yaml
     params:
       - seed

@@ -10,6 +10,7 @@ from scipy.optimize import minimize_scalar
 from scipy.special import gamma, gammainc
 
 from windmaint import costs, planning
+from windmaint.compiling import compiled
 from windmaint.gearbox import forecast
 from windmaint.gearbox.parameters import Forecast
 from windmaint.monitoring.signals import TARGETS, usual_step
@@ -80,25 +81,47 @@ def schedule(rng: np.random.Generator) -> Instance:
     parts = perturbed_parts(rng)
     terms = paper.TERMS
     spans = np.linspace(0, terms.days, _STEPS + 1)
-    each = np.arange(len(parts))
     failures = [
         expected_failures(spans, *life) for life in zip(parts.shape, parts.scale_days, strict=True)
     ]
     span_cost = np.transpose(failures) * parts.failure_cost(terms)
+    replacement_cost = parts.replacement_cost
 
     def cost(genes: np.ndarray) -> np.ndarray:
         steps = np.minimum(genes[:, :_VISITS] / terms.years * _STEPS, _STEPS - 1).astype(int)
-        chosen = genes[:, _VISITS:].reshape(len(genes), _VISITS, -1)
-        # A visit that leaves a part alone becomes a span of no length at year 0.
-        renewals = np.sort(steps[..., None] * chosen.astype(int), axis=1)
-        lengths = np.diff(renewals, axis=1, prepend=0, append=_STEPS)
-        parts_cost = (
-            span_cost[lengths, each].sum(axis=1) + chosen.sum(axis=1) * parts.replacement_cost
-        )
-        return parts_cost.sum(axis=1) + _VISITS * terms.visit_cost
+        chosen = genes[:, _VISITS:].reshape(len(genes), _VISITS, -1) > 0.5
+        by_part = _part_costs(steps, steps.argsort(axis=1), chosen, span_cost, replacement_cost)
+        return by_part.sum(axis=1) + _VISITS * terms.visit_cost
 
     problem = Problem(cost, *chromosome_bounds(parts, terms, _VISITS))
     return _solved(problem, lambda: planning.plan(parts, terms, visits=_VISITS).lower_bound)
+
+
+@compiled()
+def _part_costs(
+    steps: np.ndarray,
+    orders: np.ndarray,
+    chosen: np.ndarray,
+    span_cost: np.ndarray,
+    replacement_cost: np.ndarray,
+) -> np.ndarray:
+    """Each part's cost in each schedule. Its visits fall on `steps`, and `orders` sorts them."""
+    schedules, _, parts = chosen.shape
+    costs = np.empty((schedules, parts))
+    for row in range(schedules):
+        for part in range(parts):
+            failures_cost, renewed_at, renewals = 0.0, 0, 0
+            for position in range(_VISITS):
+                visit = orders[row, position]
+                replaced = chosen[row, visit, part]
+                # A visit that leaves the part alone ends a span of no length, which costs nothing.
+                length = (steps[row, visit] - renewed_at) * replaced
+                failures_cost += span_cost[length, part]
+                renewed_at += length
+                renewals += replaced
+            failures_cost += span_cost[_STEPS - renewed_at, part]
+            costs[row, part] = failures_cost + renewals * replacement_cost[part]
+    return costs
 
 
 def replacement_ages(rng: np.random.Generator) -> Instance:

@@ -7,12 +7,14 @@ from functools import cache
 import numpy as np
 import pandas as pd
 import pywt
+from scipy.fft import irfft, rfft
 
-from windmaint.gearbox.series import segments, trailing
+from windmaint.gearbox.series import segments
 
 _WAVELET = "db6"
 _LEVELS = 6
 _WINDOW = 768  # the shortest round length that holds six levels
+_BLOCK = 2560  # values that are filtered at once
 _TAIL = 0.001
 _ALARM_AFTER = pd.Timedelta(hours=2)
 
@@ -89,16 +91,24 @@ def denoise_whole(values: np.ndarray, shrink: float) -> np.ndarray:
 
 def denoise_causally(values: np.ndarray, shrink: float) -> np.ndarray:
     """The last value of `denoise_whole` on the window that ends at each value."""
-    analysis, synthesis = _last_value_filters()
-    return values - trailing(values, analysis).clip(-shrink, shrink) @ synthesis
+    spectra, synthesis = _last_value_filters()
+    # The first value stands in for what came before it.
+    padded = np.pad(values, (_WINDOW - 1, 0), mode="edge")
+    noise = []
+    for start in range(0, len(values), _BLOCK - _WINDOW + 1):
+        block = padded[start : start + _BLOCK]
+        details = irfft(rfft(block, _BLOCK) * spectra)[:, _WINDOW - 1 : len(block)]
+        noise.append(synthesis @ details.clip(-shrink, shrink))
+    return values - np.concatenate(noise)
 
 
 @cache
 def _last_value_filters() -> tuple[np.ndarray, np.ndarray]:
-    """The few detail coefficients that reach a window's last value, and their weights in it."""
+    """The spectra and the weights of the few detail filters that reach a window's last value."""
     bands = pywt.wavedec(np.eye(_WINDOW), _WAVELET, level=_LEVELS)
     ends = np.cumsum([band.shape[1] for band in bands])
     unit_coefficients = np.split(np.eye(ends[-1]), ends[:-1], axis=1)
     synthesis = pywt.waverec(unit_coefficients, _WAVELET)[:, _WINDOW - 1]
     reaching = (synthesis != 0) & (np.arange(ends[-1]) >= ends[0])
-    return np.hstack(bands)[:, reaching], synthesis[reaching]
+    analysis = np.hstack(bands)[::-1, reaching].T
+    return rfft(analysis, _BLOCK), synthesis[reaching]

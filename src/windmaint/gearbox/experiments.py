@@ -51,8 +51,9 @@ def forecasts(seed: int, source: Source, forecast: Forecast) -> Tables:
     settings = forecast.for_source(source)
     designs = [(NO_MODES, settings.alpha), *product((CAUSAL, WHOLE), settings.alphas)]
     tasks = {}
-    for role, name in source.roles.items():
-        states = training_states(farm[name], source.until, settings, seed)
+    clustering = [(farm[name], source.until, settings, seed) for name in source.roles.values()]
+    clustered = parallel_map(training_states, clustering, "Clusters")
+    for (role, name), states in zip(source.roles.items(), clustered, strict=True):
         for signal, (decomposition, alpha) in product(TARGETS, designs):
             method = (farm[name], states, signal, source.until, decomposition)
             reading = settings.replace(alpha=alpha)
@@ -61,8 +62,11 @@ def forecasts(seed: int, source: Source, forecast: Forecast) -> Tables:
                 reading = reading.replace(seeds=1)  # Real records lead, so the time goes there.
             task = (*method, reading, reference, seed, unblanked.get(name))
             tasks[role, signal, decomposition, alpha] = task
-    results = parallel_map(_forecast_case, tasks.values(), "Forecasts")
-    tables = _join(results, list(tasks), ["turbine", "signal", "decomposition", "alpha"])
+    # The long cases go first, so that no worker is left alone with one at the end.
+    queue = sorted(tasks, key=lambda case: case[-1] != settings.alpha)
+    results = parallel_map(_forecast_case, [tasks[case] for case in queue], "Forecasts")
+    in_order = [results[queue.index(case)] for case in tasks]
+    tables = _join(in_order, list(tasks), ["turbine", "signal", "decomposition", "alpha"])
     readings = tables["readings"]
     reference = (readings.alpha == settings.alpha) & (readings.inputs == comparison.CLIPPED)
     return {"scores": readings[reference].reset_index(drop=True), **tables}

@@ -2,8 +2,8 @@
 
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, replace
+from functools import cache, partial
 from itertools import product
 
 import numpy as np
@@ -118,7 +118,7 @@ def fit(model: str, training: pd.DataFrame, settings: Forecast, seed: int) -> Fo
     inputs, target = sample(training, settings.training_rows, rng)
     tuning = sample(training, settings.tuning_rows, rng)
     if model in TUNERS:
-        best = TUNERS[model].minimise(tuning_problem(*tuning), settings.budget, seed)
+        best = TUNERS[model].minimise(_remembering(tuning_problem(*tuning)), settings.budget, seed)
         return _gmdh(inputs, target, *_decode(best.best_point))
     if model == "GMDH":
         return _gmdh(inputs, target, Shape(), np.arange(inputs.shape[1]))
@@ -194,6 +194,12 @@ def tuning_problem(inputs: np.ndarray, target: np.ndarray, deepest: int = 8) -> 
     upper = np.r_[10.99, deepest + 0.99, -1, 0.8, np.ones(optional_inputs)]
     binary = np.arange(len(lower)) >= 4
     return Problem(lambda rows: np.array([rmse(genes) for genes in rows]), lower, upper, binary)
+
+
+def _remembering(problem: Problem) -> Problem:
+    """The same problem, which fits no network twice. A GA keeps many of its points unchanged."""
+    cost = cache(lambda genes: problem.objective(np.array([genes]))[0])
+    return replace(problem, objective=lambda rows: np.array([cost(tuple(row)) for row in rows]))
 
 
 def _decode(genes: np.ndarray) -> tuple[Shape, np.ndarray]:

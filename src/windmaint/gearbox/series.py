@@ -2,7 +2,6 @@
 
 import numpy as np
 import pandas as pd
-from scipy.signal import oaconvolve
 
 from windmaint import aliases
 
@@ -21,5 +20,7 @@ def trailing(values: np.ndarray, weights: np.ndarray) -> np.ndarray:
 
     The first value stands in for what came before it.
     """
+    from scipy.signal import oaconvolve  # slow to import
+
     padded = np.pad(values, (len(weights) - 1, 0), mode="edge")
     return oaconvolve(padded[None], weights[::-1].T, axes=1)[:, len(weights) - 1 : len(padded)].T

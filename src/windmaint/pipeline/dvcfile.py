@@ -24,7 +24,7 @@ def derive() -> Pipeline:
 
 
 def derive_for(name: str) -> Pipeline:
-    """Enough of the pipeline to run the stage `name`; all of it, if dvc.yaml is wrong about that."""
+    """Enough of the pipeline to run the stage `name`; all of it, if dvc.yaml is wrong there."""
     listed = _listed()
     # An experiment stands before the first notebook that draws on it.
     onwards = dropwhile(lambda other: other != name, listed)
