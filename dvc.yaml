@@ -124,7 +124,6 @@ stages:
       - src/windmaint/pipeline/notebooks.py
       - data/costs/index.csv
       - intermediate/costs_sweep
-      - src/windmaint/__pycache__
     params:
       - seed
       - costs.model
@@ -211,7 +210,6 @@ stages:
       - data/costs/index.csv
       - intermediate/costs_duel
       - intermediate/costs_spread
-      - src/windmaint/__pycache__
     params:
       - seed
       - costs.model
@@ -349,7 +347,6 @@ stages:
       - data/scheduling/table05_schedule.csv
       - data/scheduling/tableA2_pso.csv
       - intermediate/scheduling_search
-      - src/windmaint/__pycache__
     params:
       - seed
       - scheduling.terms
@@ -422,7 +419,6 @@ stages:
       - data/scheduling/table04_fibonacci.csv
       - data/scheduling/table05_schedule.csv
       - intermediate/scheduling_curves
-      - src/windmaint/__pycache__
     params:
       - scheduling.terms
       - scheduling.planner
@@ -492,7 +488,6 @@ stages:
       - src/windmaint/scheduling/plots.py
       - data/scheduling/components.csv
       - intermediate/scheduling_strategies
-      - src/windmaint/__pycache__
     params:
       - seed
       - scheduling.terms
@@ -599,7 +594,6 @@ stages:
       - src/windmaint/files.py
       - src/windmaint/pipeline/notebooks.py
       - intermediate/blades_extensions
-      - src/windmaint/__pycache__
     params:
       - seed
       - blades.crack
@@ -691,7 +685,6 @@ stages:
       - src/windmaint/pipeline/notebooks.py
       - data/gearbox/la_haute_borne.csv.gz
       - intermediate/gearbox_records
-      - src/windmaint/__pycache__
     params:
       - seed
       - gearbox.source
@@ -732,7 +725,6 @@ stages:
       - src/windmaint/optimisers/swarm.py
       - src/windmaint/optimisers/variation.py
       - intermediate/gearbox_records
-      - src/windmaint/__pycache__
       - src/windmaint/optimisers/keep_logging.yaml
     params:
       - seed
@@ -841,7 +833,6 @@ stages:
       - src/windmaint/optimisers/swarm.py
       - src/windmaint/optimisers/variation.py
       - intermediate/gearbox_records
-      - src/windmaint/__pycache__
       - src/windmaint/optimisers/keep_logging.yaml
     params:
       - seed
@@ -960,7 +951,6 @@ stages:
       - src/windmaint/scheduling/search.py
       - data/scheduling/components.csv
       - intermediate/gearbox_records
-      - src/windmaint/__pycache__
       - src/windmaint/optimisers/keep_logging.yaml
     params:
       - seed

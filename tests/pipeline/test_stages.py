@@ -8,6 +8,7 @@ from copy import deepcopy
 import nbformat
 import pytest
 
+from windmaint.copies import new_copy
 from windmaint.pipeline import dvcfile, lab
 from windmaint.pipeline.derive import within
 from windmaint.pipeline.reach import Module, Reach, Sources
@@ -31,6 +32,15 @@ def test_a_stage_derived_alone_equals_that_of_the_whole_pipeline(root, pipeline)
             part = dvcfile.derive_for(name)
         assert "00_guide" not in part.stages
         assert part.stages[name] == pipeline.stages[name]
+
+
+def test_what_python_and_jupyter_leave_behind_changes_no_stage(root, tmp_path):
+    new_copy(tmp_path)
+    for folder in {file.parent for file in tmp_path.rglob("*") if ".git" not in file.parts}:
+        for litter in ("__pycache__", ".ipynb_checkpoints"):
+            (folder / litter).mkdir()
+    with chdir(tmp_path):
+        assert dvcfile.render(dvcfile.derive()) == (root / "dvc.yaml").read_text("utf-8")
 
 
 def touched_by(pipeline, path):

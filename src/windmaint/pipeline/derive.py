@@ -216,6 +216,8 @@ class Pipeline:
         if path in _SETTINGS_FILES or path.startswith(("../", "/", "intermediate", "notebooks")):
             return []
         found = self.root / path
+        if "__pycache__" in found.parts:  # There on one machine, and not on the next.
+            return []
         if path.startswith("src") and (found.suffix == ".py" or (found / "__init__.py").exists()):
             return []
         return [path] if found.exists() else []
