@@ -5,7 +5,7 @@ import numpy as np
 from windmaint.compiling import compiled
 
 
-@compiled(inline="always")
+@compiled()
 def random_bits(state: np.uint64) -> np.uint64:
     """SplitMix64's output function: 64 bits that depend on `state` alone."""
     bits = (state ^ (state >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
@@ -13,7 +13,7 @@ def random_bits(state: np.uint64) -> np.uint64:
     return bits ^ (bits >> np.uint64(31))
 
 
-@compiled(inline="always")
+@compiled()
 def uniform(state: np.uint64) -> float:
     """The `random_bits` of `state` as a number in (0, 1)."""
     return (np.int64(random_bits(state) >> np.uint64(12)) + 0.5) * 2.0**-52

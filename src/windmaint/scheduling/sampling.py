@@ -98,7 +98,7 @@ def _count_failures(
     return failures, state
 
 
-@compiled(inline="always")
+@compiled()
 def _cell(state: np.uint64) -> np.uint64:
     return random_bits(state) >> np.uint64(64 - _CELL_BITS)
 
