@@ -20,8 +20,11 @@ install: .venv/installed
 stages: install
 	$(BIN)/python src/run_stage.py stages
 
+# The settings are those of a stage: see src/stage.sh and src/run_stage.py.
 test: install
-	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
+	OMP_NUM_THREADS=1 MALLOC_MMAP_THRESHOLD_=33554432 MALLOC_TRIM_THRESHOLD_=134217728 \
+		$(BIN)/pytest --disable-plugin-autoload -p xdist \
+		--numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 lint: install
 	$(BIN)/ruff check .

@@ -1,6 +1,7 @@
 import gc
 import json
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -13,6 +14,11 @@ ROOT = Path(__file__).parents[1]
 
 # As in a stage: imports and compiling make many objects, and little garbage.
 gc.set_threshold(100_000)
+
+# As in a stage: jsonschema can do without this checker of web addresses, which is slow to import.
+sys.modules.setdefault("rfc3987_syntax", None)
+# Two test processes fill two cores, so only a test that asks for more workers gets them.
+os.environ.setdefault("LOKY_MAX_CPU_COUNT", "1")
 
 settings.register_profile(
     "seeded",
@@ -28,6 +34,10 @@ settings.load_profile("seeded")
 def pytest_collection_modifyitems(items):
     """The longest file starts first, so that the other worker is not left idle at the end."""
     items.sort(key=lambda item: item.path.name != "test_pipeline.py")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # All that is loaded by now stays, so later collections need not look at it.
 
 
 @pytest.fixture(scope="session")

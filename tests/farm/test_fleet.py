@@ -2,6 +2,7 @@ import os
 import socket
 import time
 
+import dask
 import pytest
 from distributed import LocalCluster
 
@@ -14,13 +15,16 @@ UNTIL = "--train-until", "2025-05-01"
 
 @pytest.fixture(scope="module")
 def cluster():
-    with LocalCluster(
-        n_workers=2,
-        threads_per_worker=2,  # `dask worker` runs tasks on several threads by default
-        host="127.0.0.1",
-        dashboard_address=None,
-        worker_dashboard_address=None,
-    ) as own:
+    with (
+        dask.config.set({"distributed.worker.multiprocessing-method": "forkserver"}),
+        LocalCluster(
+            n_workers=2,
+            threads_per_worker=2,  # `dask worker` runs tasks on several threads by default
+            host="127.0.0.1",
+            dashboard_address=None,
+            worker_dashboard_address=None,
+        ) as own,
+    ):
         yield own
 
 
@@ -32,19 +36,6 @@ def test_the_same_alarms_in_turn_on_all_cores_and_on_dask(examples, command, clu
         [],
         ["oil"],
     ]
-
-
-def test_a_worker_stopped_midway_loses_nothing(cluster, tmp_path):
-    def square(number, marker):
-        if number == 3 and not marker.exists():
-            marker.touch()
-            os._exit(1)
-        time.sleep(0.05)
-        return number**2
-
-    with use_workers(Compute(scheduler=cluster.scheduler_address)):
-        squares = parallel_map(square, [(n, tmp_path / "stopped") for n in range(10)], "Squares")
-    assert squares == [n**2 for n in range(10)] and (tmp_path / "stopped").exists()
 
 
 def test_a_silent_scheduler_is_named(examples, command, monkeypatch):
@@ -89,3 +80,17 @@ def test_a_seed_sweep_is_the_same_on_dask(cluster):
     with use_workers(Compute(scheduler=cluster.scheduler_address)):
         there = parallel_map(Optimiser.minimise, tasks, "There")
     assert [list(result.history) for result in here] == [list(result.history) for result in there]
+
+
+# Last, as the new worker would have to import everything again.
+def test_a_worker_stopped_midway_loses_nothing(cluster, tmp_path):
+    def square(number, marker):
+        if number == 3 and not marker.exists():
+            marker.touch()
+            os._exit(1)
+        time.sleep(0.05)
+        return number**2
+
+    with use_workers(Compute(scheduler=cluster.scheduler_address)):
+        squares = parallel_map(square, [(n, tmp_path / "stopped") for n in range(10)], "Squares")
+    assert squares == [n**2 for n in range(10)] and (tmp_path / "stopped").exists()

@@ -20,9 +20,11 @@ class Parameters(Frozen):
 """,
     "src/windmaint/towers/experiments.py": """
 from windmaint.compendium.project import read_data
+from windmaint.parallel import parallel_map
 
 def heights(sections: int):
-    return {"tower": read_data("towers", "section") * sections}
+    tasks = [(read_data("towers", "section"),)] * sections
+    return {"tower": sum(parallel_map(abs, tasks, "Sections"))}
 """,
     "data/towers/section.csv": "height_m\n30\n",
     "data/towers/index.csv": "paper,item,subject,file,notebook,reason\n"
@@ -64,7 +66,7 @@ def built(tmp_path_factory, run, change_params):
         (folder / name).parent.mkdir(exist_ok=True)
         (folder / name).write_text(text)
     write_notebook(folder, STORY)
-    (folder / "params.yaml").write_text("seed: 1\ncompute: {workers: 1}\ntowers: {sections: 3}\n")
+    (folder / "params.yaml").write_text("seed: 1\ncompute: {workers: 2}\ntowers: {sections: 3}\n")
     run("python src/run_stage.py stages", folder)
     # A kernelspec of the user's own, under the usual name, must not be used.
     (kernel := folder.parent / "kernels/python3").mkdir(parents=True)

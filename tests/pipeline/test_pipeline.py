@@ -8,6 +8,7 @@ from zipfile import ZipFile
 
 import pandas as pd
 import pytest
+import yaml
 from ruamel.yaml import YAML
 
 from windmaint.copies import archive, new_copy
@@ -16,6 +17,8 @@ from windmaint.pipeline.kernel import evaluate
 from windmaint.pipeline.notebooks import notebook_kernel, run_notebook
 
 QUICK_FIGURES = """
+from matplotlib.backends.backend_agg import RendererAgg
+RendererAgg.draw_text = lambda *text, **options: None  # It is still parsed and measured.
 from windmaint.compendium import background, outputs
 background.run = lambda work: work()
 outputs._save_pdf = lambda figure, path, write=outputs.write_whole: write(path, b"")
@@ -33,7 +36,7 @@ def run_stages():
         evaluate(kernel, f"exec({QUICK_FIGURES!r})")
         for stage in dvcfile.derive().stages.values():
             if stage.name[0].isdigit():
-                evaluate(kernel, "get_ipython().reset()")
+                evaluate(kernel, "__import__('gc').freeze(), get_ipython().reset()")
                 run_notebook(stage.name, runner.notebook_parameters(stage), kernel=kernel)
             elif stage.name != "check_params":
                 runner.run_function(stage)
@@ -53,13 +56,6 @@ def built(tmp_path_factory, run, change_params):
     run("git add --all", folder)
     run("git commit --quiet --no-gpg-sign --message results", folder)
     return folder
-
-
-@pytest.fixture
-def copy(built, run):
-    yield built
-    run("git reset --hard --quiet", built)
-    run("git clean -d --force --quiet", built)
 
 
 def test_a_second_run_does_nothing(built, run):
@@ -110,7 +106,17 @@ def test_the_archive_checks_out_and_runs_without_git(built, tmp_path, run):
     assert guide.is_file()
 
 
-# Last, as it changes the cached outputs.
-def test_the_dvc_commands_of_the_docs(copy, documented, run):
-    said = [run(words, copy) for words in documented("dvc")]
+# Last, as it changes the copy.
+def test_the_dvc_commands_of_the_docs(built, documented, run):
+    # DVC reads its two files many times over, so they keep only a few stages of each kind.
+    for notebook in built.glob("notebooks/[0-9]*.ipynb"):
+        if not notebook.name.startswith(("10", "11", "12", "59")):
+            notebook.unlink()
+    with chdir(built):
+        dvcfile.update(pipeline := dvcfile.derive())
+    lock = yaml.load((built / "dvc.lock").read_bytes(), yaml.CSafeLoader)
+    lock["stages"] = {name: lock["stages"][name] for name in pipeline.stages}
+    (built / "dvc.lock").write_text(yaml.safe_dump(lock, sort_keys=False))
+    run("git commit --all --quiet --no-gpg-sign --message fewer", built)
+    said = [run(words, built) for words in documented("dvc")]
     assert "optimal_cost_eur" in said[-1]
