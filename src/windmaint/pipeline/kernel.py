@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from jupyter_client.blocking import BlockingKernelClient
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_client.manager import KernelManager
 
@@ -50,17 +51,26 @@ def started_kernel(folder: Path, first_lines: list[str]) -> Iterator[KernelManag
 
 def _exit_as_a_script(manager: KernelManager) -> None:
     """A request to shut down would wait for seconds on the helper processes of joblib."""
-    # Frozen objects are spared the garbage collection with which IPython ends.
-    evaluate(manager, "__import__('gc').freeze(), get_ipython().ask_exit()")
-    manager.finish_shutdown(pollinterval=0.02)
+    with _connected(manager) as client:
+        # Frozen objects are spared the garbage collection with which IPython ends.
+        client.execute("__import__('gc').freeze(); get_ipython().ask_exit()", silent=True)
+        manager.finish_shutdown(pollinterval=0.02)
     manager.cleanup_resources()
+
+
+@contextmanager
+def _connected(manager: KernelManager) -> Iterator[BlockingKernelClient]:
+    client = manager.blocking_client()
+    client.start_channels(iopub=False, stdin=False, hb=False, control=False)
+    try:
+        yield client
+    finally:
+        client.stop_channels()
 
 
 def evaluate(manager: KernelManager, expression: str) -> object:
     """The value in the kernel of an `expression` that gives plain lists, dicts and strings."""
-    client = manager.blocking_client()
-    client.start_channels(iopub=False, stdin=False, hb=False, control=False)
-    try:
+    with _connected(manager) as client:
         reply = client.execute(
             "",
             silent=True,
@@ -68,8 +78,6 @@ def evaluate(manager: KernelManager, expression: str) -> object:
             reply=True,
             timeout=_ANSWER_SECONDS,
         )
-    finally:
-        client.stop_channels()
     answer = reply["content"]["user_expressions"]["value"]
     if answer["status"] != "ok":
         raise RuntimeError(f"{answer['ename']}: {answer['evalue']}")
