@@ -6,6 +6,7 @@ import shutil
 import nbformat
 import pandas as pd
 import pytest
+import yaml
 
 from windmaint.copies import new_copy
 
@@ -122,12 +123,15 @@ def test_edits_during_a_stage_are_never_locked_as_done(copy, run):
         "data/towers/section.csv": "40\n",
     }
     code = [f"open('../{name}', 'a').write({text!r})" for name, text in edits.items()]
+    code.insert(0, "open('../data/towers/section.csv').read()")
     code.append("open('../params.yaml', 'w').write('seed: 1\\ntowers: {sections: 4}')")
     write_notebook(copy, STORY, *code)
     message = run("dvc repro 70_towers_model", copy, succeeds=False)
     named = message.partition("changed while 70_towers_model ran")[0].splitlines()[-1]
     assert all(name in named for name in [*edits, "towers.sections"])
     assert not run("git status --short dvc.lock", copy)
+    stage = yaml.safe_load((copy / "dvc.yaml").read_bytes())["stages"]["70_towers_model"]
+    assert "data/towers/section.csv" not in stage.get("meta", {}).get("writes", [])
 
 
 def test_new_figures_and_data_are_tracked_with_no_word_to_dvc(copy, run):
@@ -137,9 +141,16 @@ out.figure(new_figure()[0], "plain", "Named outright.")
 for number in [1]:
     text = open(f"../data/towers/mast_{number}.txt").read()
     out.figure(new_figure()[0], f"mast_{number}", text)
+never_closed = open("../notes.txt", "w")
+never_closed.write("kept")
 """
     write_notebook(copy, STORY, more)
     assert "dvc.yaml was out of date" in run("python src/run_stage.py 70_towers_model", copy)
+    # A reader's own export is complete, and no input: its next saving would count as an edit.
+    assert (copy / "notes.txt").read_text() == "kept"
+    stage = yaml.safe_load((copy / "dvc.yaml").read_bytes())["stages"]["70_towers_model"]
+    assert stage["meta"]["writes"] == ["notes.txt"]
+    assert "notes.txt" not in str([stage["deps"], stage["outs"]])
     added = run("git diff dvc.yaml", copy)
     for path in ("towers/plain.png: *in_git", "towers/mast_1.png: *in_git", "towers/mast_1.txt"):
         assert path in added

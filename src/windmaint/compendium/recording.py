@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-_reads: set[str] = set()
+_reads: set[str] = set()  # before any saving
 _saves: set[str] = set()
 _paused = 0
 
@@ -15,18 +15,23 @@ def start(root: str | Path) -> None:
     """Record from now on. Python offers no way to stop."""
     prefix = f"{root}{os.sep}"
 
-    def note(path: object, into: set[str]) -> None:
+    def note(path: object, reading: bool, saving: bool) -> None:
         if isinstance(path, str | os.PathLike):
             full = os.path.abspath(path)  # noqa: PTH100 (pathlib would keep "..")
             if isinstance(full, str) and full.startswith(prefix):
-                into.add(full.removeprefix(prefix).replace(os.sep, "/"))
+                name = full.removeprefix(prefix).replace(os.sep, "/")
+                if reading and name not in _saves:
+                    _reads.add(name)
+                if saving:
+                    _saves.add(name)
 
     def listen(event: str, arguments: tuple) -> None:
         if event == "open" and not _paused:
             path, _, flags = arguments
-            note(path, _saves if flags & (os.O_WRONLY | os.O_RDWR) else _reads)
+            reading = not flags & (os.O_WRONLY | os.O_TRUNC)
+            note(path, reading, saving=bool(flags & (os.O_WRONLY | os.O_RDWR)))
         elif event == "os.rename" and not _paused:
-            note(arguments[1], _saves)
+            note(arguments[1], reading=False, saving=True)
 
     sys.addaudithook(listen)
 
@@ -43,5 +48,9 @@ def paused() -> Iterator[None]:
 
 
 def so_far() -> dict[str, list[str]]:
-    """The ``reads`` and ``saves``, relative to the project."""
-    return {"reads": sorted(_reads - _saves), "saves": sorted(_saves)}
+    """The ``reads``, the ``saves``, and the ``writes``: those saves that were not read first.
+
+    Paths are relative to the project.
+    """
+    opened = {"reads": _reads - _saves, "saves": _saves, "writes": _saves - _reads}
+    return {kind: sorted(paths) for kind, paths in opened.items()}

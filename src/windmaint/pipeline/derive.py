@@ -33,7 +33,8 @@ class Stage:
     """Paths are relative to the project. `keys` maps each argument to its key in params.yaml.
 
     `observed` holds the ``reads`` and ``saves`` of the last run that the code does not spell out,
-    such as figures named in a loop. `function` is an experiment's dotted name.
+    such as figures named in a loop. Its ``writes`` are files saved outside the output folders: the
+    code names them, yet they are no inputs. `function` is an experiment's dotted name.
     """
 
     name: str
@@ -47,7 +48,8 @@ class Stage:
     @property
     def deps(self) -> list[str]:
         """Code, then data, without what lies in a folder that is listed itself."""
-        paths = [*sorted(self.code), *sorted(self.reads.union(self.observed.get("reads", [])))]
+        reads = self.reads.union(self.observed.get("reads", []))
+        paths = [*sorted(self.code), *sorted(reads.difference(self.observed.get("writes", [])))]
         folders = tuple(f"{path}/" for path in paths)
         return [path for path in dict.fromkeys(paths) if not path.startswith(folders)]
 

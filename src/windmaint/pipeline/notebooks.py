@@ -51,7 +51,7 @@ def run_notebook(
     """Execute ``notebooks/<name>.ipynb``, and save the copy as ``executed/<save_as>.ipynb``.
 
     The copy shows a `private` file among the parameters by its name alone. Returns the project's
-    files that the notebook opened, as ``reads`` and ``saves``.
+    files that the notebook opened, as `recording.so_far` gives them.
     """
     if kernel is None:
         with notebook_kernel() as kernel:

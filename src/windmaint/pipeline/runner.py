@@ -108,8 +108,10 @@ def _tracked(stage: Stage, pipeline: Pipeline) -> Iterator[dict[str, list[str]]]
     opened: dict[str, list[str]] = {}
     yield opened
     known = [*stage.code, *map(_resolved, stage.reads), *stage.saves, *_UNTRACKED]
+    not_a_readers_own = [*stage.code, *OUTPUT_FOLDERS, *_UNTRACKED]
+    passed_over = {"reads": known, "saves": known, "writes": not_a_readers_own}
     surprises = {
-        kind: [path for path in paths if _is_result_or_data(path, kind, known)]
+        kind: [path for path in paths if _is_result_or_data(path, kind, passed_over[kind])]
         for kind, paths in opened.items()
     }
     stage.observed = {kind: paths for kind, paths in surprises.items() if paths}
