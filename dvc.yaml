@@ -1,6 +1,6 @@
 # Derived from the notebooks and the code by `make stages`: edit those, not this file.
 # Source files behind an `intermediate/` folder are not repeated: it holds their checksums.
-# A stage's `meta` lists what its last run read or saved under a name that is computed.
+# A stage's `meta` lists what its last run opened under a computed name, or wrote as no output.
 stages:
   check_params:
     cmd: sh src/stage.sh check_params

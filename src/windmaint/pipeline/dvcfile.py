@@ -12,7 +12,7 @@ from windmaint.pipeline.derive import Pipeline, Stage
 _HEADER = """\
 # Derived from the notebooks and the code by `make stages`: edit those, not this file.
 # Source files behind an `intermediate/` folder are not repeated: it holds their checksums.
-# A stage's `meta` lists what its last run read or saved under a name that is computed.
+# A stage's `meta` lists what its last run opened under a computed name, or wrote as no output.
 stages:"""
 _IN_DVC_CACHE = ("intermediate", "publication", "report")
 _ANCHOR, _ALIAS = ": &in_git {cache: false}", ": *in_git"
