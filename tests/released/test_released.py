@@ -1,4 +1,4 @@
-"""What was released keeps working. The files in v1/ were made by that release: never edit them."""
+"""What was released keeps working. Each release made the files in its folder: never edit them."""
 
 import json
 import runpy
@@ -6,18 +6,30 @@ import shutil
 from importlib import import_module
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from windmaint.aliases import MOVED_MODULES
 from windmaint.compendium.project import check_params, param, read_yaml
 
 V1 = Path(__file__).with_name("v1")
-PINNED = json.loads((V1 / "surface.json").read_bytes())
+V2 = Path(__file__).with_name("v2")
 surface = runpy.run_path(str(Path(__file__).with_name("surface.py")))
+layout = runpy.run_path(str(Path(__file__).with_name("written.py")))["layout"]
 
 
-def test_every_name_imports_and_takes_its_old_arguments():
-    for address, before in PINNED["names"].items():
+@pytest.fixture(params=[V1, V2], ids=["e1027f8", "382a5d6"])
+def release(request):
+    return request.param
+
+
+@pytest.fixture
+def pinned(release):
+    return released("surface", release)
+
+
+def test_every_name_imports_and_takes_its_old_arguments(pinned):
+    for address, before in pinned["names"].items():
         thing = surface["resolve"](address)
         if before is None:
             continue
@@ -35,8 +47,8 @@ def test_every_name_imports_and_takes_its_old_arguments():
         assert required <= was_required, address
 
 
-def test_star_imports_give_the_old_names():
-    for address in PINNED["exported"]:
+def test_star_imports_give_the_old_names(pinned):
+    for address in pinned["exported"]:
         module, name = address.split(":")
         exec(f"from {module} import *", imported := {})
         assert name in imported, address
@@ -47,9 +59,9 @@ def test_a_moved_module_is_the_same_object_under_both_names():
         assert import_module(old) is import_module(new)
 
 
-def test_every_flag_stays_and_no_new_one_is_required():
+def test_every_flag_stays_and_no_new_one_is_required(pinned):
     now = surface["commands"]()
-    for name, flags in PINNED["commands"].items():
+    for name, flags in pinned["commands"].items():
         assert set(flags) <= set(now[name])
         assert all(flags.get(flag) for flag, required in now[name].items() if required)
 
@@ -61,9 +73,9 @@ def contains(now, before):
     return now == before
 
 
-def test_the_old_params_file_keeps_every_value(tmp_path, monkeypatch):
+def test_the_old_params_file_keeps_every_value(release, tmp_path, monkeypatch):
     (tmp_path / "notebooks").mkdir()
-    shutil.copy(V1 / "params.yaml", tmp_path)
+    shutil.copy(release / "params.yaml", tmp_path)
     monkeypatch.chdir(tmp_path)
     check_params()
     for section, values in read_yaml("params.yaml").items():
@@ -82,8 +94,8 @@ def key_paths(value, prefix=""):
     }
 
 
-def released(name):
-    return json.loads((V1 / f"{name}.json").read_bytes())
+def released(name, release=V1):
+    return json.loads((release / f"{name}.json").read_bytes())
 
 
 def test_the_old_inputs_give_the_old_fit(command):
@@ -110,3 +122,37 @@ def test_the_old_outputs_plan_and_price_as_before(command):
 def test_the_monitor_keeps_its_keys(command, examples):
     now = command("monitor", examples / "scada", "--train-until", "2025-05-01", "--workers", 1)
     assert key_paths(released("monitor")) <= key_paths(now)
+
+
+@pytest.mark.parametrize("name", ["fit", "plan", "monitor"])
+def test_a_command_keeps_its_keys_files_and_answers(name, command, tmp_path, monkeypatch):
+    monkeypatch.chdir(V2)
+    now = command(*released("commands", V2)[name].split(), "--out", tmp_path)
+    before = released(name, V2)
+    assert key_paths(before) <= key_paths(now)
+    assert all(isinstance(note, str) for note in now["notes"])
+    written = layout(tmp_path)
+    for file, sheets in released("files", V2)[name].items():
+        assert file in written
+        for title, columns in sheets.items():
+            assert written[file][title][: len(columns)] == columns, (file, title)
+
+    if name == "fit":
+        new, old = (pd.read_csv(folder / "components.csv") for folder in (tmp_path, V2))
+        pd.testing.assert_frame_equal(new[old.columns], old, rtol=1e-6)
+    elif name == "plan":
+        for key in ("compared_cost", "corrective_only_cost"):
+            assert now[key] == pytest.approx(before[key], rel=1e-9)
+        assert now["expected_cost"] == pytest.approx(before["expected_cost"], rel=2e-3)
+        assert now["policy"]["floor"] == pytest.approx(before["policy"]["floor"], rel=1e-3)
+    else:
+        assert now["backtest"] == before["backtest"]
+        for new, old in zip(now["turbines"], before["turbines"], strict=True):
+            assert contains(new, {key: old[key] for key in ("status", "rows_used", "quality")})
+
+
+def test_a_schedule_that_the_release_wrote_costs_what_it_did(command, monkeypatch):
+    monkeypatch.chdir(V2)
+    line = released("commands", V2)["plan"].partition("--compare")[0]
+    now = command(*line.split(), "--gap", 0.04, "--compare", "schedule.csv")
+    assert now["compared_cost"] == pytest.approx(released("plan", V2)["expected_cost"], rel=1e-9)
