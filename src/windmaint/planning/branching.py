@@ -11,6 +11,7 @@ from itertools import count
 
 import numpy as np
 
+from windmaint.planning.bounds import checked_bound
 from windmaint.planning.local_search import LocalSearch
 from windmaint.planning.relaxation import (
     CLOSED,
@@ -79,7 +80,7 @@ class VisitSearch:
                 child = self._solve_branch(state, node)
                 heapq.heappush(queue, (child.bound, next(order), child))
             self._report(queue[0][0])
-        return min(queue[0][0], self.local.best_cost)
+        return queue[0][0]
 
     @property
     def _effort(self) -> float:
@@ -100,7 +101,7 @@ class VisitSearch:
     def _report(self, bound: float) -> None:
         if self._progress:
             fixed, cost = self._problem.fixed_cost, self.local.best_cost
-            self._progress(min(bound, cost) + fixed, cost + fixed)
+            self._progress(checked_bound(bound + fixed, cost + fixed), cost + fixed)
 
     def _climb(self, ascent: Ascent, rounds: int) -> bool:
         """Take some rounds, and say whether more could help."""

@@ -24,6 +24,7 @@ from windmaint.planning import lone_part
 from windmaint.planning.kinds import Farm
 from windmaint.planning.lone_part import Market
 from windmaint.planning.model import Parts, Schedule, Terms, expected_cost
+from windmaint.rounding import to_bits
 
 _COARSE_STEPS = 96
 _COARSE_AGES = 24
@@ -32,6 +33,7 @@ _MOST_SOLVES = 1500  # on the coarse grid, over all rounds
 _FINE_STATES = 6e8  # states × steps × parts told apart, on the fine grid
 _LAYERS = 6
 _PACE = 0.3  # of the shares; any faster, and they swing
+_TUNING_BITS = 16  # Any shares and levels are valid, so they are rounded well above the noise.
 
 
 class _Role(NamedTuple):
@@ -196,11 +198,12 @@ def _tune(farm: Farm, roles: list[_Role], set_ups: list[_SetUp], rounds: int) ->
             credited = set_up.others(excess[..., its_layers])
             worth = _smooth(wanted[..., its_layers]) / _smooth(credited)
             growth = np.clip(worth / _mean_by_share(set_up, worth, shares[n]), 0.3, 3)
-            shares[n] = _within_whole(set_up, shares[n] * growth ** (_PACE / (1 + done / 10)))
+            grown = to_bits(shares[n] * growth ** (_PACE / (1 + done / 10)), _TUNING_BITS)
+            shares[n] = _within_whole(set_up, grown)
         # A higher level gives the others their mean gain, and saves the credit when it is exceeded.
         chances = others_gain / np.maximum(now.credit, 1e-300)
         aim = np.array([life.level_at(chance) for life, chance in zip(lives, chances, strict=True)])
-        level = level + (aim - level) / (1 + done / 2)
+        level = to_bits(level + (aim - level) / (1 + done / 2), _TUNING_BITS)
     return layers()
 
 
@@ -245,6 +248,7 @@ class _Life(NamedTuple):
 def _live(farm: Farm, role: _Role, layers: _Layers, number: int) -> _Life:
     step_days = farm.days / _COARSE_STEPS
     market, order = _market(farm, role.kind, layers, number, _COARSE_STEPS)
+    market = Market(*map(to_bits, market))
     ages = role.age_days
     if len(ages) > _COARSE_AGES:
         ages = np.quantile(ages, (np.arange(_COARSE_AGES) + 0.5) / _COARSE_AGES)

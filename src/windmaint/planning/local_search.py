@@ -1,5 +1,7 @@
 """Good schedules: move, drop or add one date at a time while that saves money."""
 
+import math
+
 import numpy as np
 
 from windmaint.planning.paths import add_costs_with_one_more
@@ -7,6 +9,7 @@ from windmaint.planning.set_ups import CRANE, TURBINES, VISIT, Problem
 
 # What one call from Python costs, in the units of `effort`.
 _CALL_EFFORT = 20_000
+_TIE = 1e-12  # Costs that differ by less than this share are equal.
 
 
 class LocalSearch:
@@ -67,9 +70,9 @@ class LocalSearch:
                     moved, moved_cost = self._best_addition(self._each_turbine_less_one(opened))
                 else:
                     moved, moved_cost = self._best_addition([_without(opened, *dropped)])
-                if moved_cost < cost * (1 - 1e-12):
+                if _is_better(moved, moved_cost, opened, cost):
                     opened, cost = moved, moved_cost
-        if cost < self.best_cost:
+        if _is_better(opened, cost, self.best, self.best_cost):
             self.best, self.best_cost = opened, cost
 
     def _each_turbine_less_one(self, opened: np.ndarray) -> list[np.ndarray]:
@@ -103,7 +106,10 @@ class LocalSearch:
         totals = np.minimum(costs, fallback[:, None]).sum(axis=1) + fees.cumsum(axis=0)
         if problem.visits is not None:
             totals[:, shared[VISIT].sum() + ~made_anyway != problem.visits] = np.inf
-        crane, column = divmod(int(totals.argmin()), len(steps) + 1)
+        # Among equals: no crane, then no further date, then the latest.
+        is_cheapest = totals <= totals.min() * (1 + _TIE)
+        crane = int(is_cheapest.any(axis=1).argmax())
+        column = int(np.flatnonzero(is_cheapest[crane])[-1])
 
         joins = costs[crane, :, column] < fallback
         columns = np.where(joins, column, at_no_fee.argmin(axis=1))
@@ -139,6 +145,14 @@ class LocalSearch:
         arcs_each = dates_each * (len(candidates) + dates_each)
         self.effort += _CALL_EFFORT + len(self._team) * arcs_each / 3
         return totals.reshape(2, self._turbines, -1)
+
+
+def _is_better(opened: np.ndarray, cost: float, rival: np.ndarray, rival_cost: float) -> bool:
+    """Whether `opened` is cheaper; or, at an equal cost, has fewer visits, or else later ones."""
+    if not math.isclose(cost, rival_cost, rel_tol=_TIE):
+        return cost < rival_cost
+    dates, rival_dates = (np.flatnonzero(own[VISIT]) for own in (opened, rival))
+    return (len(dates), *-dates) < (len(rival_dates), *-rival_dates)
 
 
 def _without(opened: np.ndarray, row: int, date: int) -> np.ndarray:

@@ -17,6 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from windmaint.compiling import compiled
+from windmaint.rounding import to_bits
 
 # Keeps the hazard of a part far beyond its life finite. A lower hazard leaves a floor valid.
 _MOST_FAILURES_PER_DAY = 1e3
@@ -51,7 +52,10 @@ class Hazards(NamedTuple):
 def hazards(
     shape: float, scale_days: float, age_days: np.ndarray, days: float, steps: int, least: bool
 ) -> Hazards:
-    """The hazard in each step: the `least` that it can be there, or else that of the mean age."""
+    """The hazard in each step: the `least` that it can be there, or else that of the mean age.
+
+    The latter feeds searches, and is rounded so that they repeat on every processor.
+    """
     step_days = days / steps
     starts = np.arange(steps) * step_days
     if not least:
@@ -65,7 +69,8 @@ def hazards(
     def hazard(age: np.ndarray) -> np.ndarray:
         with np.errstate(over="ignore"):
             per_day = shape / scale_days * (age / scale_days) ** (shape - 1)
-        return np.minimum(per_day, _MOST_FAILURES_PER_DAY)
+        per_day = np.minimum(per_day, _MOST_FAILURES_PER_DAY)
+        return per_day if least else to_bits(per_day)
 
     return Hazards(hazard(first[:, None] + age_days), hazard(later))
 

@@ -17,6 +17,7 @@ def milp_cost(
     step_months: int,
     target_gap: float = 1e-4,
     allowed_steps: Collection[int] | None = None,
+    visits: int | None = None,
 ) -> float:
     """The least expected cost on the planner's grid, to within `target_gap`.
 
@@ -46,9 +47,13 @@ def milp_cost(
     supply = np.tile(np.eye(dates + 1)[0], len(parts))
     links = np.zeros(matrix.shape[0] - len(supply))
     allowed = np.isin(range(dates), list(range(dates) if allowed_steps is None else allowed_steps))
+    constraints = [LinearConstraint(matrix, np.r_[supply, links - np.inf], np.r_[supply, links])]
+    if visits is not None:
+        is_visit = np.isin(range(matrix.shape[1]), len(flow_costs) + np.arange(dates))
+        constraints.append(LinearConstraint(is_visit.astype(float), visits, visits))
     solution = milp(
         np.append(flow_costs, np.outer(prices, arcs.discount)),
-        constraints=LinearConstraint(matrix, np.r_[supply, links - np.inf], np.r_[supply, links]),
+        constraints=constraints,
         integrality=np.append(np.zeros(len(flow_costs)), np.ones(len(prices) * dates)),
         bounds=Bounds(0, np.append(np.ones(len(flow_costs)), np.tile(allowed, len(prices)))),
         options={"mip_rel_gap": target_gap},

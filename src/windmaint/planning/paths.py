@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from windmaint import rounding
 from windmaint.compiling import compiled
 from windmaint.planning.model import Parts, Periods, Terms
 from windmaint.reliability.renewal import expected_failures
@@ -32,6 +33,30 @@ class Arcs(NamedTuple):
     def select(self, parts: np.ndarray) -> "Arcs":
         return self._replace(
             first=self.first[parts], never=self.never[parts], kind=self.kind[parts]
+        )
+
+    def rounded_down(self) -> "Arcs":
+        """The arcs that the search takes, which are the same on every processor."""
+        unplanned = self.first + self.onward[self.kind]
+        scale = float(np.minimum(self.never, unplanned.min(axis=1)).mean())
+        first, never, gap, last = (
+            rounding.down(costs, scale) for costs in (self.first, self.never, self.gap, self.last)
+        )
+        discount = rounding.to_bits(self.discount)
+        discount = np.where(discount == 1, 1, discount * (1 - 2.0**-rounding.BITS))
+        return Arcs(first, never, self.kind, gap, last, _onward(gap, last, discount), discount)
+
+    def cost(self, replace: np.ndarray) -> float:
+        """The cost of all the parts, if they are renewed as ``replace[part, date]`` says."""
+        part, date = replace.nonzero()
+        opens, closes = np.diff(part, prepend=-1) > 0, np.diff(part, append=len(replace)) > 0
+        kind, start, end = self.kind[part[~opens]], date[~closes], date[~opens]
+        between = self.discount[start] * self.gap[kind, start % self.gap.shape[1], end - start]
+        return float(
+            self.never[~replace.any(axis=1)].sum()
+            + self.first[part[opens], date[opens]].sum()
+            + between.sum()
+            + self.last[self.kind[part[closes]], date[closes]].sum()
         )
 
 
@@ -93,12 +118,16 @@ def build_arcs(parts: Parts, terms: Terms, years: np.ndarray, step_months: int) 
         in_season = slice(season, None, seasons)
         last[:, in_season] += new_cost[:, whole_periods[in_season]] * discount[in_season]
 
-    onward = last.copy()
-    for date in reversed(range(len(years) - 1)):
-        steps = discount[date] * gap[:, date % seasons, 1 : len(years) - date]
-        onward[:, date] = np.minimum(last[:, date], (steps + onward[:, date + 1 :]).min(axis=1))
-    never = aged_cost[:, -1].copy()
+    never, onward = aged_cost[:, -1].copy(), _onward(gap, last, discount)
     return Arcs(np.ascontiguousarray(first), never, kind, gap, last, onward, discount)
+
+
+def _onward(gap: np.ndarray, last: np.ndarray, discount: np.ndarray) -> np.ndarray:
+    onward, (_, seasons, dates) = last.copy(), gap.shape
+    for date in reversed(range(dates - 1)):
+        steps = discount[date] * gap[:, date % seasons, 1 : dates - date]
+        onward[:, date] = np.minimum(last[:, date], (steps + onward[:, date + 1 :]).min(axis=1))
+    return onward
 
 
 def cheapest_paths(arcs: Arcs, usable: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from windmaint.planning.bounds import checked_bound
 from windmaint.planning.branching import Ladder, VisitSearch
 from windmaint.planning.model import Parts, Schedule, Terms, set_up_costs
 from windmaint.planning.model import grid_years as grid_years
@@ -84,8 +85,9 @@ def plan(
     Visits lie `step_months` apart on a grid. They may be limited to its `allowed_steps`, or fixed
     in number by `visits`. The search stops at `target_gap`, a share of the cost, or after a fixed
     effort. Without one, it solves one turbine to the optimum, and a farm to within 0.1% if that
-    is quick. The result carries the gap that was proved. `progress` is called now and then with
-    the lower bound and the best cost so far.
+    is quick. Of schedules that cost the same, it keeps the one with fewer visits, and then the one
+    with later visits. The result carries the gap that was proved. `progress` is called now and then
+    with the lower bound and the best cost so far.
 
     >>> import pandas as pd
     >>> pump = {"component": ["pump"], "shape": 3, "scale_days": 2000}
@@ -102,23 +104,23 @@ def plan(
         raise InputError(f"{visits} visits do not fit on a grid of {len(steps)} dates")
 
     arcs = build_arcs(parts, terms, years, step_months)
-    problem = Problem.of(parts, terms, arcs, steps, visits)
+    problem = Problem.of(parts, terms, arcs.rounded_down(), steps, visits)
     if len(problem.weights):
         search = VisitSearch(problem, _ladder(parts, target_gap), progress)
         bound = search.run() + problem.fixed_cost
         opened = search.local.best
     else:
         # Nothing is worth replacing. Visits that must be made cost least at the end.
-        bound = np.inf
         opened = np.zeros(problem.cost.shape, bool)
         opened[VISIT, steps[len(steps) - (visits or 0) :]] = True
+        bound = problem.fixed_cost + problem.cost[opened].sum()
 
-    replace, parts_cost = problem.replacements(opened)
+    replace = problem.replacements(opened)
     made = replace.any(axis=1) if visits is None else opened[VISIT]
     schedule = Schedule(years[made], replace[made])
     set_ups = set_up_costs(parts, schedule, terms) * arcs.discount[made]
-    cost = float(parts_cost + set_ups.sum())
-    return Plan(schedule, cost, min(float(bound), cost), float(arcs.never.sum()))
+    cost = arcs.cost(replace.T) + float(set_ups.sum())
+    return Plan(schedule, cost, checked_bound(bound, cost), float(arcs.never.sum()))
 
 
 def _ladder(parts: Parts, target_gap: float | None) -> Ladder:

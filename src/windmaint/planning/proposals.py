@@ -10,6 +10,7 @@ from windmaint.planning import lone_part
 from windmaint.planning.farm_simulation import ALONE, AT_FARM, AT_TURBINE, WITH_CRANE, Rule
 from windmaint.planning.kinds import Farm
 from windmaint.reliability.weibull import DAYS_PER_YEAR
+from windmaint.rounding import BITS, to_bits
 
 _STEPS = 160
 _STEPS_PER_BLOCK = 2  # a phase ends where a block does
@@ -144,4 +145,6 @@ def _worth(
         table = np.bincount(cell.ravel(), weighted.ravel(), (blocks + 1) * (_STEPS + 1))
         from_oldest = table.reshape(blocks + 1, -1)[:, :0:-1]
         worth[column] = from_oldest.cumsum(axis=1)[:, ::-1].cumsum(axis=0)
-    return ages, worth
+    # Many limits are all but equally good, so the last digits must not choose among them.
+    step = to_bits(np.abs(worth).max(), 1) * 2.0**-BITS or 1.0
+    return ages, np.rint(worth / step) * step

@@ -40,7 +40,9 @@ class Links(NamedTuple):
         part = np.append(np.arange(len(problem.row)), lifted)
         row = np.append(problem.row, np.full(len(lifted), CRANE))
         stake = np.maximum(problem.arcs.never - problem.alone, 1e-300)[part]
-        return cls(part, row, problem.weights[part], (stake / stake.max()) ** 0.75)
+        # The power 3/4, taken by square roots, on which all processors agree.
+        root = np.sqrt(stake / stake.max())
+        return cls(part, row, problem.weights[part], root * np.sqrt(root))
 
 
 def first_state(problem: Problem) -> np.ndarray:

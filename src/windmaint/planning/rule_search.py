@@ -13,6 +13,7 @@ from tqdm import tqdm
 
 from windmaint.parallel import derive_seed
 from windmaint.planning import rule_moves
+from windmaint.planning.bounds import checked_bound
 from windmaint.planning.farm_simulation import Rule, RuleSimulation, simulate_rule
 from windmaint.planning.floor import policy_floor
 from windmaint.planning.kinds import Farm
@@ -30,6 +31,7 @@ _MOST_LIVES_PER_RUN = 1e6
 _MOST_RUNS = 32_000
 _MOST_PROPOSALS = 600  # kinds × guesses, beyond the first
 _MOST_PHASES = 3
+_RENEWAL_ERROR = 1e-5  # The relative accuracy of a schedule's expected cost.
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +88,8 @@ def find_rule(
         def searched(share: float) -> None:
             bar.update(15 + int(75 * share) - bar.n)
 
-        floor = min(policy_floor(parts, terms, effort=min(effort, 1)), schedule_cost)
+        floor = policy_floor(parts, terms, effort=min(effort, 1))
+        floor = checked_bound(floor, schedule_cost, _RENEWAL_ERROR)
         searched(0)
         rule = _search(parts, farm, schedule, visit_years, seed, effort, searched)
         searched(1)
@@ -97,6 +100,10 @@ def find_rule(
         bar.update(bar.total - bar.n)
     if run is not None:
         cost, noise = float(run.steadied.mean()), margin(run.steadied)
+        # Chance does not reach three margins. The second estimate allows for failures so rare
+        # that no run saw one.
+        estimates = run.costs, run.costs - run.luck
+        checked_bound(floor, max(costs.mean() + 3 * margin(costs) for costs in estimates))
         if cost + noise < schedule_cost:
             interval = cost - noise, cost + noise
             return PricedRule(parts, farm, rule, run, cost, interval, floor, schedule_cost)

@@ -80,13 +80,12 @@ class Problem:
         """Then all parts share one turbine's row, which equals the visit's."""
         return not self.cost[TURBINES:].any()
 
-    def replacements(self, opened: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Each real part's best ``replace[date, part]`` under these set-ups, and the costs' sum."""
+    def replacements(self, opened: np.ndarray) -> np.ndarray:
+        """Each real part's best ``replace[date, part]`` under these set-ups."""
         usable = opened[self.row] & (opened[CRANE] | ~self.needs_crane[:, None])
-        costs, replace = cheapest_paths(self.arcs, usable)
+        _, replace = cheapest_paths(self.arcs, usable)
         never = np.zeros((1, opened.shape[1]), bool)
-        total = (costs * self.weights).sum() + self.fixed_cost
-        return np.vstack([replace, never])[self.merged_as].T, total
+        return np.vstack([replace, never])[self.merged_as].T
 
 
 def _alike_turbines(turbine: np.ndarray, sort: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -10,6 +10,7 @@ from scipy.special import chdtri, gammaincinv, xlogy
 from windmaint.reliability.midlife import log_first_event
 from windmaint.reliability.profile import Point, Surface
 from windmaint.reliability.weibull import MAX_SHAPE, MIN_SHAPE
+from windmaint.rounding import to_digits
 
 FEW_FAILURES = 5
 _DROP_95 = float(chdtri(1, 0.05)) / 2
@@ -50,7 +51,8 @@ def fit_lifetime(
 
     Where `unseen`, the two ages are the turbine's, and the part may have failed and been renewed
     before the entry: see `midlife`. The intervals are from the profile likelihood, widened for few
-    failures. Records that cannot fix a shape get an exponential.
+    failures. Records that cannot fix a shape get an exponential. The results are rounded, so that
+    every processor hands the planner the same numbers.
 
     >>> fit = fit_lifetime([500, 900, 1100, 1400, 1500], [True, True, True, True, False])
     >>> fit.model, round(fit.shape, 2), round(fit.scale_days)
@@ -76,25 +78,30 @@ def fit_lifetime(
         return exponential(count, lives.exposure_days, "the ages on record leave the shape open")
     return Lifetime(
         "weibull",
-        float(shape),
-        float(scale * lives.unit_days),
+        to_digits(shape),
+        to_digits(scale * lives.unit_days),
         count,
-        (max(float(low[0]), MIN_SHAPE), min(float(high[0]), MAX_SHAPE)),
-        (float(low[1] * lives.unit_days), float(high[1] * lives.unit_days)),
+        (max(_end(low[0]), MIN_SHAPE), min(_end(high[0]), MAX_SHAPE)),
+        (_end(low[1] * lives.unit_days), _end(high[1] * lives.unit_days)),
         _caveats(count, len(peaks), low[0], high[0]),
-        _pivot(*ends[0, :2]) * lives.unit_days,
+        _end(_pivot(*ends[0, :2]) * lives.unit_days),
     )
 
 
 def exponential(failures: int, exposure_days: float, reason: str) -> Lifetime:
     """A constant failure rate, with the exact Poisson interval, and the `reason` as its note."""
-    shortest = exposure_days / float(gammaincinv(failures + 1, 0.975))
-    longest = exposure_days / float(gammaincinv(failures, 0.025)) if failures else None
+    shortest = to_digits(exposure_days / gammaincinv(failures + 1, 0.975), 10)
+    longest = to_digits(exposure_days / gammaincinv(failures, 0.025), 10) if failures else None
     note = f"{reason}, so a constant failure rate is assumed"
     if not failures:
         note += "; its scale is no estimate, but the life at which seeing none has an even chance"
     scale_days = exposure_days / float(failures or np.log(2))
     return Lifetime("exponential", 1.0, scale_days, failures, None, (shortest, longest), note)
+
+
+def _end(value: float) -> float:
+    """The ends of an interval are searched for to four digits, so six are plenty."""
+    return to_digits(value, 6)
 
 
 def _ends(surface: Surface, peak: Point, floor: float, failures: int) -> list[Point]:
