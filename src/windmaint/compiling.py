@@ -17,11 +17,15 @@ def compiled(**options: Any) -> Callable[[Callable[..., Any]], Callable[..., Any
     """``numba.njit(cache=True, **options)``, with a cache that also watches imported modules.
 
     numba checks only the function's own file, though the machine code holds every function and
-    constant that it takes from other files.
+    constant that it takes from other files. Where no cache can be written, each process compiles
+    afresh; ``NUMBA_CACHE_DIR`` names another place for it.
     """
 
     def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
-        dispatcher = njit(cache=True, **options)(function)
+        try:
+            dispatcher = njit(cache=True, **options)(function)
+        except RuntimeError:  # numba found no folder that it may write to.
+            return njit(**options)(function)
         if dispatcher is not function:  # It is, under NUMBA_DISABLE_JIT.
             # numba has no public way to add to the stamp; a test holds that this one works.
             index = dispatcher._cache._cache_file

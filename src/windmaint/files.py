@@ -2,8 +2,8 @@
 
 import hashlib
 import os
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 
@@ -23,20 +23,6 @@ def write_whole(path: Path, content: str | bytes) -> None:
     """Write bytes, or text as UTF-8 with the same line ends on every platform."""
     with whole_file(path) as scratch:
         scratch.write_bytes(content.encode() if isinstance(content, str) else content)
-
-
-def write_all(folder: Path, contents: Mapping[str, bytes], inputs: Iterable[Path]) -> None:
-    """Write these files, or none of them if one cannot be written or would replace an input."""
-    targets = [folder / name for name in contents]
-    for source in inputs:
-        for target in targets:
-            if target.exists() and source.exists() and target.samefile(source):
-                raise FileExistsError(f"{target} is an input; choose another folder with --out")
-    with ExitStack() as stack:
-        for target, content in zip(targets, contents.values(), strict=True):
-            if target.is_dir():
-                raise IsADirectoryError(f"{target} is a folder, where a file has to go")
-            stack.enter_context(whole_file(target)).write_bytes(content)
 
 
 def files_in(path: Path) -> list[Path]:

@@ -4,6 +4,8 @@ import hashlib
 import json
 import tarfile
 import threading
+import time
+from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pandas as pd
@@ -21,7 +23,10 @@ class Handler(BaseHTTPRequestHandler):
         name = self.path.rpartition("/")[2]
         self.server.asked.append(name)
         content, fault = FILES[name], self.server.faults.get(name)
-        self.send_response(404 if fault == "absent" else 200)
+        busy = self.server.busy.pop(0) if self.server.busy else None
+        self.send_response(429 if busy is not None else 404 if fault == "absent" else 200)
+        if busy:
+            self.send_header("Retry-After", busy)
         self.send_header("Content-Length", str(len(content)))
         self.end_headers()
         self.wfile.write({"cut": content[:100], "altered": content.upper()}.get(fault, content))
@@ -34,7 +39,8 @@ class Handler(BaseHTTPRequestHandler):
 def server(monkeypatch):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     with HTTPServer(("127.0.0.1", 0), Handler) as running:
-        running.asked, running.faults = [], {}
+        running.asked, running.faults, running.busy, running.pauses = [], {}, [], []
+        monkeypatch.setattr(sources, "sleep", running.pauses.append)
         running.address = f"http://127.0.0.1:{running.server_port}"
         threading.Thread(target=running.serve_forever, args=(0.01,), daemon=True).start()
         yield running
@@ -67,6 +73,20 @@ def test_a_bad_download_leaves_nothing_and_the_next_run_goes_on(
     server.faults.clear()
     sources.fetch(listed, tmp_path)
     assert contents(tmp_path) == FILES and server.asked.count("a.csv") == 1
+
+
+def test_pauses_double_or_last_as_long_as_the_server_asks(server, listed, tmp_path):
+    server.busy += ["", "soon", "17", formatdate(time.time() + 100, usegmt=True)]
+    sources.fetch(listed, tmp_path)
+    assert contents(tmp_path) == FILES
+    assert server.pauses[:3] == [1, 2, 17] and 17 < server.pauses[3] <= 100
+
+
+def test_a_server_that_asks_for_an_hour_is_not_asked_again(server, listed, tmp_path):
+    server.busy.append("3600")
+    with pytest.raises(InputError, match=r"429 .* a pause of 60 minutes"):
+        sources.fetch(listed, tmp_path)
+    assert (server.asked, server.pauses) == (["a.csv"], [])
 
 
 def test_a_spoilt_copy_is_fetched_again_from_a_mirror(server, listed, tmp_path):

@@ -76,19 +76,31 @@ def reading(pairs: list[str] | None, known: Sequence["Column"], **options: Any) 
     return ReadOptions(columns=columns, **options)
 
 
-def deliver(result: Result, as_json: bool, out: Path | None, inputs: Sequence[Path | None]) -> None:
+def deliver(
+    command: str, result: Result, as_json: bool, out: Path | None, inputs: Sequence[Path | None]
+) -> None:
     """Print the result, and write its files to `out` unless one would replace an input."""
-    from windmaint.files import write_all
+    from windmaint.output_folder import write_all
     from windmaint.readers.finding import on_disk
     from windmaint.readers.sources import list_files
 
     text = json.dumps(result.to_dict(), allow_nan=False) if as_json else result.summary()
     if out:
         files = result.files()
-        write_all(out, files, map(on_disk, list_files(filter(None, inputs))))
+        sources = map(on_disk, list_files(filter(None, inputs)))
+        for renamed in write_all(out, command, files, sources):
+            print(f"Warning: {renamed}", file=sys.stderr)
         if not as_json:
-            text += f"\nWrote {len(files)} files to {out}"
+            text += f"\nWrote {len(files)} files to {out}{_excel_advice(files)}"
     say(text)
+
+
+def _excel_advice(files: dict[str, bytes]) -> str:
+    # Excel needs a byte-order mark to read UTF-8, but one would break other readers of our CSV.
+    if all(content.isascii() for name, content in files.items() if name.endswith(".csv")):
+        return ""
+    workbook = next(name for name in files if name.endswith(".xlsx"))
+    return f". In Excel, open {workbook}, since Excel misreads the accents in CSV files"
 
 
 def say(text: str) -> None:

@@ -74,4 +74,4 @@ def fit(
             columns=options.columns,
             options=options,
         )
-        deliver(result, as_json, out, [*log, fleet, costs])
+        deliver("fit", result, as_json, out, [*log, fleet, costs])

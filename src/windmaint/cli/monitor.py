@@ -87,7 +87,7 @@ def monitor(
             options=options,
         )
         with use_workers(compute):
-            deliver(result, as_json, out, [*scada, *(log or [])])
+            deliver("monitor", result, as_json, out, [*scada, *(log or [])])
         if as_json:
             for text in result.errors.values():
                 print(f"Not judged: {text}", file=sys.stderr)

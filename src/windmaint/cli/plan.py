@@ -99,4 +99,4 @@ def plan(
         keywords = dict(terms)
         keywords.update(files, price=price, seed=seed)
         result = planning.plan(components, **keywords, columns=options.columns, options=options)
-        deliver(result, as_json, out, [components, *files.values()])
+        deliver("plan", result, as_json, out, [components, *files.values()])

@@ -48,10 +48,22 @@ def csv(table: pd.DataFrame) -> bytes:
     return as_text(table).to_csv(index=False, float_format="%.12g", lineterminator="\n").encode()
 
 
+def table_files(tables: Mapping[str, pd.DataFrame], workbook_name: str) -> dict[str, bytes]:
+    """A CSV file for each table, and one workbook with a sheet for each."""
+    sheets = {name.replace("_", " ").capitalize(): table for name, table in tables.items()}
+    files = {f"{name}.csv": csv(table) for name, table in tables.items()}
+    return files | {workbook_name: workbook(sheets)}
+
+
 def png(figure: "Figure") -> bytes:
     """The same figure gives the same bytes."""
     figure.savefig(image := BytesIO(), format="png", metadata={"Software": None})
     return image.getvalue()
+
+
+def _printable(cell: object) -> object:
+    """A workbook cannot hold control characters."""
+    return re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f]", " ", cell) if isinstance(cell, str) else cell
 
 
 def workbook(sheets: Mapping[str, pd.DataFrame]) -> bytes:
@@ -63,8 +75,9 @@ def workbook(sheets: Mapping[str, pd.DataFrame]) -> bytes:
     book.remove(book.active)
     for title, table in sheets.items():
         sheet = book.create_sheet(title)
-        for row in [list(table), *table.itertuples(index=False)]:
-            sheet.append(row)
+        cells = table.astype(object).where(table.notna(), None)
+        for row in [list(table), *cells.itertuples(index=False)]:
+            sheet.append([_printable(cell) for cell in row])
         sheet.freeze_panes = "A2"
         for column in sheet.columns:
             sheet.column_dimensions[column[0].column_letter].width = 22

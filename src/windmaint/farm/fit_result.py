@@ -79,9 +79,10 @@ class FarmFit:
 
     def files(self) -> dict[str, bytes]:
         """The name and content of each file that ``--out`` writes."""
-        files = {"lifetimes.csv": export.csv(self.table())}
+        tables = {"lifetimes": self.table()}
         if self.components is not None:
-            files["components.csv"] = export.csv(self.components)
+            tables["components"] = self.components
+        files = export.table_files(tables, "fit.xlsx")
         pictures = []
         for number in range(1, self._pages + 1):
             png = files[f"survival_{number}.png"] = export.png(self.plot(number))

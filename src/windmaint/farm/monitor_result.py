@@ -164,16 +164,16 @@ class FleetWatch:
     def files(self) -> dict[str, bytes]:
         """The name and content of each file that ``--out`` writes."""
         tables = {
-            "turbines.csv": self.turbines,
-            "alarms.csv": self.alarms,
-            "sensor_faults.csv": self.sensor_faults,
-            "farm_notices.csv": self.farm_notices,
-            "data_quality.csv": self.quality_table(),
-            "not_judged.csv": pd.DataFrame(self.errors.items(), columns=["source", "message"]),
+            "turbines": self.turbines,
+            "alarms": self.alarms,
+            "sensor_faults": self.sensor_faults,
+            "farm_notices": self.farm_notices,
+            "data_quality": self.quality_table(),
+            "not_judged": pd.DataFrame(self.errors.items(), columns=["source", "message"]),
         }
         if self.backtest is not None:
-            tables["backtest.csv"] = self.backtest.failures
-        files = {name: export.csv(table) for name, table in tables.items()}
+            tables["backtest"] = self.backtest.failures
+        files = export.table_files(tables, "monitor.xlsx")
         drawn = parallel_map(_png, self.reports.items(), "Figures")
         pngs = dict(zip(self.reports, drawn, strict=True))
         files |= {f"turbine_{export.file_stem(name)}.png": png for name, png in pngs.items()}

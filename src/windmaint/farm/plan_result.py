@@ -239,8 +239,7 @@ class FarmPlan:
         if self.policy:
             sheets |= rules.sheets(self.policy, self.terms.start)
         sheets["Notes"] = pd.DataFrame({"note": self.notes})
-        blanked = {name: t.astype(object).where(t.notna(), None) for name, t in sheets.items()}
-        return export.workbook(blanked)
+        return export.workbook(sheets)
 
     def files(self) -> dict[str, bytes]:
         """The name and content of each file that ``--out`` writes."""

@@ -4,6 +4,7 @@ import hashlib
 import tarfile
 from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
+from time import sleep
 from urllib.parse import quote
 
 import pandas as pd
@@ -14,7 +15,9 @@ from windmaint.files import checksum, write_whole
 from windmaint.validation import InputError
 
 FARMS = {"la_haute_borne": "La Haute Borne", "edp": "EDP"}
-_ATTEMPTS, _TIMEOUT_SECONDS = 2, 60
+_ATTEMPTS, _TIMEOUT_SECONDS = 5, 60
+_FIRST_PAUSE_SECONDS, _LONGEST_PAUSE_SECONDS = 1.0, 300
+_TEMPORARY_STATUSES = (408, 429, 500, 502, 503, 504)
 
 
 def records_file(farm: str) -> Path:
@@ -55,24 +58,46 @@ def fetch(listed: pd.DataFrame, folder: Path, mirror: str = "") -> list[Path]:
 
 
 def _download(address: str, sha256: str, target: Path) -> None:
-    import pooch
+    """Try a few times, with pauses that double, or that are as long as the server asks."""
+    import requests
 
-    pooch.get_logger().setLevel("WARNING")
-    downloader = pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS)
-    for _ in range(_ATTEMPTS):
+    for attempt in range(_ATTEMPTS):
+        pause_seconds = _FIRST_PAUSE_SECONDS * 2**attempt
         try:
-            # pooch writes to a scratch file, and moves it into place only if its checksum holds.
-            pooch.retrieve(address, sha256, target.name, target.parent, downloader=downloader)
-        except ValueError:
-            problem = f"it does not have the listed checksum, {sha256}"
+            response = requests.get(address, timeout=_TIMEOUT_SECONDS)
         except OSError as error:
             problem = f"the download failed ({type(error).__name__}: {error})"
         else:
-            return
+            if response.ok and hashlib.sha256(response.content).hexdigest() == sha256:
+                write_whole(target, response.content)
+                return
+            problem = f"the server answered {response.status_code} {response.reason}"
+            if response.ok:
+                problem = f"it does not have the listed checksum, {sha256}"
+            asked_seconds = _retry_after_seconds(response.headers.get("Retry-After", ""))
+            if asked_seconds > _LONGEST_PAUSE_SECONDS:
+                problem += f", and asks for a pause of {asked_seconds / 60:.0f} minutes"
+                break
+            if not asked_seconds and response.status_code not in _TEMPORARY_STATUSES:
+                break
+            pause_seconds = max(pause_seconds, asked_seconds)
+        if attempt < _ATTEMPTS - 1:
+            sleep(pause_seconds)
     raise InputError(
         f"{address}: {problem}. The files that did arrive are kept: run `make field` again, or "
         "give a folder that holds the files with FROM=FOLDER"
     )
+
+
+def _retry_after_seconds(header: str) -> float:
+    """The header holds a number of seconds or a date. Anything else counts as no request."""
+    from urllib3.exceptions import InvalidHeader
+    from urllib3.util import Retry
+
+    try:
+        return Retry().parse_retry_after(header)
+    except InvalidHeader:
+        return 0.0
 
 
 def _copy(wanted: Mapping[str, str], source: Path, folder: Path) -> None:

@@ -11,6 +11,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import IO
 
+from windmaint.output_folder import written_by_us
 from windmaint.validation import InputError
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".gz", ".xlsx", ".xlsm", ".parquet", ".pq", ".zip")
@@ -81,8 +82,9 @@ def _walk(path: Path, visited: set[Path]) -> Iterator[Path]:
         yield from archived(path) if path.suffix.lower() == ".zip" else [path]
     elif path.resolve() not in visited:  # A link may lead back to a folder above.
         visited.add(path.resolve())
+        results = written_by_us(path)  # A folder of records may also be the folder of --out.
         for entry in sorted(path.iterdir()):
-            if not entry.name.startswith(_LITTER):
+            if not entry.name.startswith(_LITTER) and entry.name not in results:
                 yield from _walk(entry, visited)
 
 
