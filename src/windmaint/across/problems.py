@@ -16,6 +16,7 @@ from windmaint.gearbox.parameters import Forecast
 from windmaint.monitoring.signals import TARGETS, usual_step
 from windmaint.optimisers import Problem
 from windmaint.reliability import expected_failures
+from windmaint.rounding import to_bits
 from windmaint.scheduling import paper
 from windmaint.scheduling.search import chromosome_bounds
 
@@ -53,6 +54,10 @@ def _solved(problem: Problem, solver: Callable[[], float]) -> Instance:
     return Instance(problem, optimum, time.perf_counter() - started)
 
 
+def _factors(rng: np.random.Generator, count: int | None = None) -> np.ndarray:
+    return to_bits(rng.lognormal(0, _SPREAD, count))
+
+
 def cost_model(rng: np.random.Generator) -> Instance:
     """The linear cost of notebook 10. Its optimum is a corner."""
     model = costs.CostModel()
@@ -62,7 +67,7 @@ def cost_model(rng: np.random.Generator) -> Instance:
         "corrective_cost_per_hour",
         "penalty_per_hour",
     ]
-    changes = {name: getattr(model, name) * rng.lognormal(0, _SPREAD) for name in prices}
+    changes = {name: getattr(model, name) * float(_factors(rng)) for name in prices}
     model = model.replace(**changes, tasks_per_turbine=int(rng.integers(9, 16)))
     return _solved(costs.search_problem(model), lambda: costs.solve(model).cost)
 
@@ -71,9 +76,7 @@ def perturbed_parts(rng: np.random.Generator) -> planning.Parts:
     """Singh's parts, with each life and cost scaled by a random factor."""
     parts = paper.parts()
     names = "scale_days", "replacement_cost", "downtime_cost"
-    return replace(
-        parts, **{n: getattr(parts, n) * rng.lognormal(0, _SPREAD, len(parts)) for n in names}
-    )
+    return replace(parts, **{n: getattr(parts, n) * _factors(rng, len(parts)) for n in names})
 
 
 def schedule(rng: np.random.Generator) -> Instance:
@@ -84,7 +87,8 @@ def schedule(rng: np.random.Generator) -> Instance:
     failures = [
         expected_failures(spans, *life) for life in zip(parts.shape, parts.scale_days, strict=True)
     ]
-    span_cost = np.transpose(failures) * parts.failure_cost(terms)
+    # Rounded to about a cent, so that every processor finds the same ties.
+    span_cost = np.rint(np.transpose(failures) * parts.failure_cost(terms) * 128) / 128
     replacement_cost = parts.replacement_cost
 
     def cost(genes: np.ndarray) -> np.ndarray:

@@ -5,6 +5,7 @@ import pandas as pd
 from scipy.spatial.distance import cdist
 
 from windmaint.optimisers import BeeColony, Budget, Problem
+from windmaint.rounding import to_bits
 
 STATE = ["wind_speed", "power", "rotor_speed", "pitch"]
 _MOST_CLUSTERS, _SAMPLE_ROWS = 8, 1000
@@ -36,7 +37,7 @@ def cluster_filter(signals: pd.DataFrame, budget: Budget, seed: int) -> pd.DataF
     def index(genes: np.ndarray) -> float:
         sizes = np.unique(labels := assign(genes, sample), return_counts=True)[1]
         fit = len(sizes) > 1 and sizes.min() >= _LEAST_SHARE * len(sample)
-        return davies_bouldin(sample, labels) if fit else 1e3
+        return float(to_bits(davies_bouldin(sample, labels))) if fit else 1e3
 
     low, high = np.quantile(sample, [0.005, 0.995], axis=0)
     bounds = (np.tile(np.r_[switch, end], _MOST_CLUSTERS) for switch, end in [(0, low), (1, high)])

@@ -10,10 +10,12 @@ import numpy as np
 import pandas as pd
 
 from windmaint.gearbox.gmdh import Network, Shape, fit_network
+from windmaint.gearbox.least_squares import linear_weights
 from windmaint.gearbox.parameters import Forecast
 from windmaint.gearbox.series import segments, trailing
 from windmaint.gearbox.vmd import causal_weights, decompose
 from windmaint.optimisers import GeneticAlgorithm, MultiVerse, ParticleSwarm, Problem
+from windmaint.rounding import to_bits
 
 LAGS = 5
 OPERATION = ["power", "rotor_speed", "ambient_temp", "nacelle_temp"]
@@ -23,8 +25,10 @@ MODELS = ("Last value", "Linear", "MLP", "GMDH", *TUNERS)
 PROPOSED = "GMDH-MVO"
 UNBOUNDED = "GMDH-MVO, inputs unbounded"
 MONTH_ROWS = 4464
+_MODE_DECIMALS = 4  # Finer than any sensor, and far above the digits in which processors differ.
 _MLP_NEURONS = (6, 12, 24)
 _MLP_PENALTIES = (0.1, 10.0)
+_MLP_BATCHES = 16
 
 
 class Design:
@@ -59,6 +63,7 @@ class Design:
                 past[rows[1:], LAGS:] = trailing(values, self.weights)[:-1]
             elif self.decomposition == WHOLE:
                 past[rows, LAGS:] = self.decompose(values)[0].T
+        past[:, LAGS:] = past[:, LAGS:].round(_MODE_DECIMALS)
         names = [f"lag {number + 1}" for number in range(LAGS)]
         names += [f"mode {number + 1}" for number in range(self.modes)]
         table = pd.DataFrame(past, signals.index, names).join(signals[OPERATION])
@@ -75,15 +80,14 @@ class Nodes:
     def __init__(self, inputs: np.ndarray, change_k: np.ndarray, columns: np.ndarray) -> None:
         self.columns = columns
         chosen = inputs[:, columns]
-        centred = chosen - chosen.mean(axis=0)
-        self.weights = np.linalg.lstsq(centred.T @ centred, centred.T @ change_k)[0]
+        self.weights = linear_weights(np.ascontiguousarray(chosen - chosen.mean(axis=0)), change_k)
         self.training = self(inputs, clipped=False)
         self.range = self.training.min(axis=0), self.training.max(axis=0)
 
     def __call__(self, inputs: np.ndarray, clipped: bool) -> np.ndarray:
         """One row of nodes for each of `inputs`. If `clipped`, each stays in its training range."""
         chosen = inputs[:, self.columns]
-        nodes = np.column_stack([chosen, chosen @ self.weights])
+        nodes = np.column_stack([chosen, (chosen * self.weights).sum(axis=1)])
         return nodes.clip(*self.range) if clipped else nodes
 
 
@@ -157,8 +161,15 @@ def _mlp(
 
     change_k = target - inputs[:, 0]
     nodes = Nodes(inputs, change_k, np.arange(inputs.shape[1]))
+    # Adam, since the line searches of L-BFGS end elsewhere on another processor.
     network = MLPRegressor(
-        hidden_layer_sizes=neurons, alpha=penalty, solver="lbfgs", max_iter=120, random_state=seed
+        hidden_layer_sizes=neurons,
+        alpha=penalty / _MLP_BATCHES,  # scikit-learn applies it to each batch
+        batch_size=-(-len(target) // _MLP_BATCHES),
+        learning_rate_init=0.01,
+        max_iter=80,
+        tol=0,
+        random_state=seed,
     )
     with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
         fitted = make_pipeline(StandardScaler(), network).fit(nodes.training, change_k)
@@ -206,7 +217,7 @@ def _decode(genes: np.ndarray) -> tuple[Shape, np.ndarray]:
     """The first two lags are always inputs, since a neuron needs two."""
     width, depth, log_ridge, share = genes[:4]
     columns = np.flatnonzero(np.r_[1, 1, genes[4:]] > 0.5)
-    return Shape(int(width), int(depth), 10**log_ridge, share), columns
+    return Shape(int(width), int(depth), float(to_bits(10**log_ridge)), share), columns
 
 
 def scores(measured: np.ndarray, forecast: np.ndarray) -> dict[str, float]:

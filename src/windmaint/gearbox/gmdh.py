@@ -8,9 +8,8 @@ import numpy as np
 import pandas as pd
 
 from windmaint.compiling import compiled
+from windmaint.gearbox.least_squares import quadratic_equations, solve
 
-# The powers of a neuron's two inputs in each term of equation 13.
-_FIRST, _SECOND = np.array([[0, 1, 0, 1, 2, 0], [0, 0, 1, 1, 0, 2]])
 _MOST_DEVIATIONS = 20.0  # Nested quadratics explode far from the data.
 
 
@@ -81,19 +80,14 @@ def fit_network(inputs: np.ndarray, target: np.ndarray, shape: Shape) -> Network
 
     That external criterion also stops the growth, once a layer does no better than the last.
     """
-    data = np.vstack([inputs.T, target])
+    data = np.ascontiguousarray(np.vstack([inputs.T, target]))
     centre, scale = data.mean(axis=1), data.std(axis=1) + 1e-12
     data = (data - centre[:, None]) / scale[:, None]
     standard, goal, cut = data[:-1], data[-1], round(len(target) * (1 - shape.selection_share))
     layers, nodes, best = [], standard, np.inf
-    ridge = shape.ridge * np.eye(6)
     for _ in range(shape.depth):
-        pairs = _layout(len(nodes))[0]
-        gram, moment = _normal_equations(nodes[:, :cut], goal[:cut])
-        fitted = np.linalg.solve(gram + ridge, moment[..., None])[..., 0]
-        gram, moment = _normal_equations(nodes[:, cut:], goal[cut:])
-        # The mean squared error on the later rows, less the target's own mean square.
-        errors = (fitted * ((gram @ fitted[..., None])[..., 0] - 2 * moment)).sum(axis=1)
+        pairs = _pairs(len(nodes))
+        fitted, errors = _candidates(nodes, goal, cut, shape.ridge, pairs)
         kept = errors.argsort(kind="stable")[: shape.width]
         if errors[kept[0]] >= best:
             break
@@ -103,37 +97,29 @@ def fit_network(inputs: np.ndarray, target: np.ndarray, shape: Shape) -> Network
     return Network(centre, scale, layers)
 
 
-def _normal_equations(nodes: np.ndarray, goal: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Every pair's at once: each entry is a mean of two nodes' powers, from one matrix product."""
-    count = len(nodes)
-    powers = np.empty((1 + 3 * count, len(goal)))
-    firsts, squares, cubes = powers[1:].reshape(3, count, len(goal))
-    powers[0] = 1
-    firsts[:] = nodes
-    np.multiply(firsts, firsts, out=squares)
-    np.multiply(squares, firsts, out=cubes)
-    low = powers[: 1 + 2 * count]
-    _, in_gram, in_moment = _layout(count)
-    gram = powers @ low.T / len(goal)
-    moment = (low * goal) @ low.T / len(goal)
-    return gram.take(in_gram), moment.take(in_moment)
+@compiled(nogil=True)
+def _candidates(
+    nodes: np.ndarray, goal: np.ndarray, cut: int, ridge: float, pairs: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Each pair's coefficients from the rows before `cut`, and its error on the later rows.
+
+    That is the mean squared error, less the goal's own mean square.
+    """
+    gram, moment = quadratic_equations(nodes[:, :cut].copy(), goal[:cut], pairs)
+    later_gram, later_moment = quadratic_equations(nodes[:, cut:].copy(), goal[cut:], pairs)
+    fitted, errors = np.empty((len(pairs), 6)), np.zeros(len(pairs))
+    for pair in range(len(pairs)):
+        for term in range(6):
+            gram[pair, term, term] += ridge
+        fitted[pair] = solve(gram[pair], moment[pair])
+        for term in range(6):
+            slope = -2 * later_moment[pair, term]
+            for other in range(6):
+                slope += later_gram[pair, term, other] * fitted[pair, other]
+            errors[pair] += fitted[pair, term] * slope
+    return fitted, errors
 
 
 @cache
-def _layout(count: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The pairs of `count` nodes, and where in those flattened products each pair's entries lie."""
-    pairs = np.column_stack(np.triu_indices(count, 1))
-    first, second = pairs.T[..., None, None]
-    a, b = np.add.outer(_FIRST, _FIRST), np.add.outer(_SECOND, _SECOND)
-    # Put the higher power first, and write a fourth power as a square times a square.
-    high, rest = np.maximum(a, b), np.minimum(a, b)
-    major, fourth = np.where(a >= b, first, second), high == 4
-    minor = np.where(fourth, major, first + second - major)
-
-    def row(node: np.ndarray, power: np.ndarray) -> np.ndarray:
-        return (power > 0) * (1 + (power - 1) * count + node)
-
-    columns = 1 + 2 * count
-    in_gram = row(major, high - 2 * fourth) * columns + row(minor, rest + 2 * fourth)
-    in_moment = row(first[:, 0], _FIRST) * columns + row(second[:, 0], _SECOND)
-    return pairs, in_gram, in_moment
+def _pairs(count: int) -> np.ndarray:
+    return np.column_stack(np.triu_indices(count, 1))

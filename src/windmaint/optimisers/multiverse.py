@@ -6,6 +6,7 @@ import numpy as np
 from pydantic import PositiveFloat
 
 from windmaint.optimisers.interface import Budget, Optimiser, Probability, UnitBox
+from windmaint.rounding import to_bits
 
 
 class MultiVerse(Optimiser):
@@ -49,6 +50,6 @@ class MultiVerse(Optimiser):
             universes = np.where(rng.random(size) < inflation, donated, universes)
             first, last = self.first_wormhole_chance, self.last_wormhole_chance
             through_wormhole = rng.random(size) < first + progress * (last - first)
-            reach = 1 - progress ** (1 / self.exploitation)
+            reach = 1 - to_bits(progress ** (1 / self.exploitation))
             near_best = np.clip(best + reach * rng.uniform(-1, 1, size), 0, 1)
             universes = np.where(through_wormhole, near_best, universes)
