@@ -1,12 +1,13 @@
-PYTHON ?= $(shell command -v python3.11 || command -v python3)
-BIN := .venv/bin
+PYTHON ?= $(shell command -v python3.11 || command -v python3 || command -v python)
+BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: all install stages test lint lab field docs archive bench lock
+.PHONY: all install stages test lint lab field accept docs archive bench lock
 
 all: stages
 	@test -e .git || $(BIN)/dvc config --local core.no_scm true
 	$(BIN)/dvc repro
+	@$(BIN)/windmaint verify --exit-zero
 
 install: .venv/installed
 
@@ -20,10 +21,8 @@ install: .venv/installed
 stages: install
 	$(BIN)/python src/run_stage.py stages
 
-# The settings are those of a stage: see src/stage.sh and src/run_stage.py.
 test: install
-	OMP_NUM_THREADS=1 MALLOC_MMAP_THRESHOLD_=33554432 MALLOC_TRIM_THRESHOLD_=134217728 \
-		$(BIN)/pytest --disable-plugin-autoload -p xdist \
+	OMP_NUM_THREADS=1 $(BIN)/pytest --disable-plugin-autoload -p xdist \
 		--numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 lint: install
@@ -38,6 +37,10 @@ lab: install
 field: stages
 	$(BIN)/python src/run_stage.py field "$(FILE)" --from "$(FROM)" --farm "$(FARM)"
 	$(MAKE) all
+
+accept: all
+	$(BIN)/windmaint verify --accept
+	$(MAKE) docs
 
 docs: install
 	$(BIN)/python scripts/update_docs.py

@@ -1,29 +1,32 @@
-# Derived from the notebooks and the code by `make stages`: edit those, not this file.
+# `make stages` derives each stage's cmd, deps, params, outs, metrics and meta from the notebooks
+# and the code: edit those. Anything else that you add here, such as `frozen` or `plots`, is kept.
 # Source files behind an `intermediate/` folder are not repeated: it holds their checksums.
-# A stage's `meta` lists what its last run opened under a computed name, or wrote as no output.
+# A stage's `meta` lists what its last run read under a computed name, or wrote as no output.
 stages:
   check_params:
-    cmd: sh src/stage.sh check_params
+    cmd: python src/run_stage.py check_params || python3 src/run_stage.py --if-no-python check_params
     deps:
       - params.yaml
 
   00_guide:
-    cmd: sh src/stage.sh 00_guide
+    cmd: python src/run_stage.py 00_guide || python3 src/run_stage.py --if-no-python 00_guide
     deps:
       - notebooks/00_guide.ipynb
       - src/windmaint/compendium
       - src/windmaint/pipeline/notebooks.py
+      - src/windmaint/sources.py
       - src/windmaint/validation.py
       - data/blades/index.csv
       - data/costs/index.csv
       - data/gearbox/index.csv
       - data/scheduling/index.csv
       - references.bib
+      - requirements.lock
     outs:
       - executed/00_guide.ipynb: &in_git {cache: false}
 
   10_costs_model:
-    cmd: sh src/stage.sh 10_costs_model
+    cmd: python src/run_stage.py 10_costs_model || python3 src/run_stage.py --if-no-python 10_costs_model
     deps:
       - notebooks/10_costs_model.ipynb
       - src/windmaint/compendium
@@ -37,11 +40,13 @@ stages:
       - src/windmaint/costs/sensitivity.py
       - src/windmaint/files.py
       - src/windmaint/pipeline/notebooks.py
+      - src/windmaint/sources.py
       - src/windmaint/validation.py
       - data/costs/index.csv
       - data/costs/table01_variables.csv
       - data/costs/table02_components.csv
       - data/costs/table03_ranges.csv
+      - requirements.lock
     params:
       - costs.model
     outs:
@@ -59,7 +64,7 @@ stages:
       - results/metrics/10_costs_model.json: *in_git
 
   11_costs_sensitivity:
-    cmd: sh src/stage.sh 11_costs_sensitivity
+    cmd: python src/run_stage.py 11_costs_sensitivity || python3 src/run_stage.py --if-no-python 11_costs_sensitivity
     deps:
       - notebooks/11_costs_sensitivity.ipynb
       - src/windmaint/compendium
@@ -72,9 +77,11 @@ stages:
       - src/windmaint/costs/sensitivity.py
       - src/windmaint/files.py
       - src/windmaint/pipeline/notebooks.py
+      - src/windmaint/sources.py
       - src/windmaint/validation.py
       - data/costs/index.csv
       - data/costs/table04_sensitivity.csv
+      - requirements.lock
     params:
       - costs.model
     outs:
@@ -85,8 +92,10 @@ stages:
       - results/costs/table04_sensitivity.csv: *in_git
 
   costs_sweep:
-    cmd: sh src/stage.sh costs_sweep
+    cmd: python src/run_stage.py costs_sweep || python3 src/run_stage.py --if-no-python costs_sweep
     deps:
+      - src/windmaint/__init__.py
+      - src/windmaint/cluster.py
       - src/windmaint/compendium/cache.py
       - src/windmaint/compiling.py
       - src/windmaint/costs/experiments.py
@@ -99,7 +108,9 @@ stages:
       - src/windmaint/optimisers/swarm.py
       - src/windmaint/optimisers/variation.py
       - src/windmaint/parallel.py
+      - src/windmaint/sources.py
       - src/windmaint/validation.py
+      - requirements.lock
       - src/windmaint/optimisers/keep_logging.yaml
     params:
       - seed
@@ -110,7 +121,7 @@ stages:
       - intermediate/costs_sweep
 
   12_costs_sweeps_timed:
-    cmd: sh src/stage.sh 12_costs_sweeps_timed
+    cmd: python src/run_stage.py 12_costs_sweeps_timed || python3 src/run_stage.py --if-no-python 12_costs_sweeps_timed
     deps:
       - notebooks/12_costs_sweeps_timed.ipynb
       - src/windmaint/compendium
@@ -124,6 +135,7 @@ stages:
       - src/windmaint/pipeline/notebooks.py
       - data/costs/index.csv
       - intermediate/costs_sweep
+      - requirements.lock
     params:
       - seed
       - costs.model
@@ -139,8 +151,10 @@ stages:
       - results/costs/gap_regression.csv: *in_git
 
   costs_spread:
-    cmd: sh src/stage.sh costs_spread
+    cmd: python src/run_stage.py costs_spread || python3 src/run_stage.py --if-no-python costs_spread
     deps:
+      - src/windmaint/__init__.py
+      - src/windmaint/cluster.py
       - src/windmaint/compendium/cache.py
       - src/windmaint/compiling.py
       - src/windmaint/costs/experiments.py
@@ -157,7 +171,9 @@ stages:
       - src/windmaint/optimisers/swarm.py
       - src/windmaint/optimisers/variation.py
       - src/windmaint/parallel.py
+      - src/windmaint/sources.py
       - src/windmaint/validation.py
+      - requirements.lock
       - src/windmaint/optimisers/keep_logging.yaml
     params:
       - seed
@@ -167,8 +183,10 @@ stages:
       - intermediate/costs_spread
 
   costs_duel:
-    cmd: sh src/stage.sh costs_duel
+    cmd: python src/run_stage.py costs_duel || python3 src/run_stage.py --if-no-python costs_duel
     deps:
+      - src/windmaint/__init__.py
+      - src/windmaint/cluster.py
       - src/windmaint/compendium/cache.py
       - src/windmaint/compiling.py
       - src/windmaint/costs/experiments.py
@@ -184,7 +202,9 @@ stages:
       - src/windmaint/optimisers/tuning.py
       - src/windmaint/optimisers/variation.py
       - src/windmaint/parallel.py
+      - src/windmaint/sources.py
       - src/windmaint/validation.py
+      - requirements.lock
       - src/windmaint/optimisers/keep_logging.yaml
     params:
       - seed
@@ -195,7 +215,7 @@ stages:
       - intermediate/costs_duel
 
   13_costs_contest:
-    cmd: sh src/stage.sh 13_costs_contest
+    cmd: python src/run_stage.py 13_costs_contest || python3 src/run_stage.py --if-no-python 13_costs_contest
     deps:
       - notebooks/13_costs_contest.ipynb
       - src/windmaint/compendium
@@ -207,9 +227,11 @@ stages:
       - src/windmaint/files.py
       - src/windmaint/optimisers/ranks.py
       - src/windmaint/pipeline/notebooks.py
+      - src/windmaint/prose.py
       - data/costs/index.csv
       - intermediate/costs_duel
       - intermediate/costs_spread
+      - requirements.lock
     params:
       - seed
       - costs.model
@@ -233,7 +255,7 @@ stages:
       - results/metrics/13_costs_contest.json: *in_git
 
   20_scheduling_model:
-    cmd: sh src/stage.sh 20_scheduling_model
+    cmd: python src/run_stage.py 20_scheduling_model || python3 src/run_stage.py --if-no-python 20_scheduling_model
     deps:
       - notebooks/20_scheduling_model.ipynb
       - src/windmaint/compendium
@@ -242,6 +264,7 @@ stages:
       - src/windmaint/parallel.py
       - src/windmaint/pipeline/notebooks.py
       - src/windmaint/planning/__init__.py
+      - src/windmaint/planning/bounds.py
       - src/windmaint/planning/branching.py
       - src/windmaint/planning/budget.py
       - src/windmaint/planning/draws.py
@@ -254,20 +277,24 @@ stages:
       - src/windmaint/planning/set_ups.py
       - src/windmaint/planning/simulation.py
       - src/windmaint/planning/weather.py
+      - src/windmaint/prose.py
       - src/windmaint/reliability/__init__.py
       - src/windmaint/reliability/renewal.py
       - src/windmaint/reliability/weibull.py
+      - src/windmaint/rounding.py
       - src/windmaint/scheduling/claims.py
       - src/windmaint/scheduling/paper.py
       - src/windmaint/scheduling/plots.py
       - src/windmaint/scheduling/readings.py
       - src/windmaint/scheduling/tables.py
       - src/windmaint/scheduling/variants.py
+      - src/windmaint/sources.py
       - src/windmaint/validation.py
       - data/scheduling/components.csv
       - data/scheduling/index.csv
       - data/scheduling/table04_fibonacci.csv
       - data/scheduling/table05_schedule.csv
+      - requirements.lock
     params:
       - seed
     outs:
@@ -290,8 +317,10 @@ stages:
       - results/scheduling/tableA1_lifetimes.csv: *in_git
 
   scheduling_search:
-    cmd: sh src/stage.sh scheduling_search
+    cmd: python src/run_stage.py scheduling_search || python3 src/run_stage.py --if-no-python scheduling_search
     deps:
+      - src/windmaint/__init__.py
+      - src/windmaint/cluster.py
       - src/windmaint/compendium/cache.py
       - src/windmaint/compendium/project.py
       - src/windmaint/compiling.py
@@ -314,8 +343,10 @@ stages:
       - src/windmaint/scheduling/parameters.py
       - src/windmaint/scheduling/sampling.py
       - src/windmaint/scheduling/search.py
+      - src/windmaint/sources.py
       - src/windmaint/validation.py
       - data/scheduling/components.csv
+      - requirements.lock
       - src/windmaint/optimisers/keep_logging.yaml
     params:
       - seed
@@ -325,19 +356,22 @@ stages:
       - intermediate/scheduling_search
 
   21_scheduling_search:
-    cmd: sh src/stage.sh 21_scheduling_search
+    cmd: python src/run_stage.py 21_scheduling_search || python3 src/run_stage.py --if-no-python 21_scheduling_search
     deps:
       - notebooks/21_scheduling_search.ipynb
       - src/windmaint/compendium
       - src/windmaint/files.py
       - src/windmaint/pipeline/notebooks.py
       - src/windmaint/planning/__init__.py
+      - src/windmaint/planning/bounds.py
       - src/windmaint/planning/branching.py
       - src/windmaint/planning/local_search.py
       - src/windmaint/planning/paths.py
       - src/windmaint/planning/planner.py
       - src/windmaint/planning/relaxation.py
       - src/windmaint/planning/set_ups.py
+      - src/windmaint/prose.py
+      - src/windmaint/rounding.py
       - src/windmaint/scheduling/claims.py
       - src/windmaint/scheduling/plots.py
       - src/windmaint/scheduling/tables.py
@@ -347,6 +381,7 @@ stages:
       - data/scheduling/table05_schedule.csv
       - data/scheduling/tableA2_pso.csv
       - intermediate/scheduling_search
+      - requirements.lock
     params:
       - seed
       - scheduling.terms
@@ -367,12 +402,15 @@ stages:
       - results/metrics/21_scheduling_search.json: *in_git
 
   scheduling_curves:
-    cmd: sh src/stage.sh scheduling_curves
+    cmd: python src/run_stage.py scheduling_curves || python3 src/run_stage.py --if-no-python scheduling_curves
     deps:
+      - src/windmaint/__init__.py
+      - src/windmaint/cluster.py
       - src/windmaint/compendium/cache.py
       - src/windmaint/compendium/project.py
       - src/windmaint/compiling.py
       - src/windmaint/parallel.py
+      - src/windmaint/planning/bounds.py
       - src/windmaint/planning/branching.py
       - src/windmaint/planning/local_search.py
       - src/windmaint/planning/model.py
@@ -383,11 +421,14 @@ stages:
       - src/windmaint/planning/weather.py
       - src/windmaint/reliability/renewal.py
       - src/windmaint/reliability/weibull.py
+      - src/windmaint/rounding.py
       - src/windmaint/scheduling/experiments.py
       - src/windmaint/scheduling/paper.py
       - src/windmaint/scheduling/parameters.py
+      - src/windmaint/sources.py
       - src/windmaint/validation.py
       - data/scheduling/components.csv
+      - requirements.lock
     params:
       - scheduling.terms
       - scheduling.planner
@@ -395,7 +436,7 @@ stages:
       - intermediate/scheduling_curves
 
   22_scheduling_optimum:
-    cmd: sh src/stage.sh 22_scheduling_optimum
+    cmd: python src/run_stage.py 22_scheduling_optimum || python3 src/run_stage.py --if-no-python 22_scheduling_optimum
     deps:
       - notebooks/22_scheduling_optimum.ipynb
       - src/windmaint/compendium
@@ -408,6 +449,7 @@ stages:
       - src/windmaint/planning/lone_part.py
       - src/windmaint/planning/policies.py
       - src/windmaint/planning/simulation.py
+      - src/windmaint/prose.py
       - src/windmaint/reliability/__init__.py
       - src/windmaint/scheduling/claims.py
       - src/windmaint/scheduling/plots.py
@@ -419,6 +461,7 @@ stages:
       - data/scheduling/table04_fibonacci.csv
       - data/scheduling/table05_schedule.csv
       - intermediate/scheduling_curves
+      - requirements.lock
     params:
       - scheduling.terms
       - scheduling.planner
@@ -437,12 +480,15 @@ stages:
       - results/metrics/22_scheduling_optimum.json: *in_git
 
   scheduling_strategies:
-    cmd: sh src/stage.sh scheduling_strategies
+    cmd: python src/run_stage.py scheduling_strategies || python3 src/run_stage.py --if-no-python scheduling_strategies
     deps:
+      - src/windmaint/__init__.py
+      - src/windmaint/cluster.py
       - src/windmaint/compendium/cache.py
       - src/windmaint/compendium/project.py
       - src/windmaint/compiling.py
       - src/windmaint/parallel.py
+      - src/windmaint/planning/bounds.py
       - src/windmaint/planning/branching.py
       - src/windmaint/planning/budget.py
       - src/windmaint/planning/draws.py
@@ -462,13 +508,16 @@ stages:
       - src/windmaint/planning/weather.py
       - src/windmaint/reliability/renewal.py
       - src/windmaint/reliability/weibull.py
+      - src/windmaint/rounding.py
       - src/windmaint/scheduling/experiments.py
       - src/windmaint/scheduling/paper.py
       - src/windmaint/scheduling/parameters.py
       - src/windmaint/scheduling/tables.py
+      - src/windmaint/sources.py
       - src/windmaint/validation.py
       - data/scheduling/components.csv
       - data/scheduling/table05_schedule.csv
+      - requirements.lock
     params:
       - seed
       - scheduling.terms
@@ -478,16 +527,18 @@ stages:
       - intermediate/scheduling_strategies
 
   23_scheduling_policy:
-    cmd: sh src/stage.sh 23_scheduling_policy
+    cmd: python src/run_stage.py 23_scheduling_policy || python3 src/run_stage.py --if-no-python 23_scheduling_policy
     deps:
       - notebooks/23_scheduling_policy.ipynb
       - src/windmaint/compendium
       - src/windmaint/files.py
       - src/windmaint/pipeline/notebooks.py
       - src/windmaint/planning/__init__.py
+      - src/windmaint/prose.py
       - src/windmaint/scheduling/plots.py
       - data/scheduling/components.csv
       - intermediate/scheduling_strategies
+      - requirements.lock
     params:
       - seed
       - scheduling.terms
@@ -508,7 +559,7 @@ stages:
       - results/metrics/23_scheduling_policy.json: *in_git
 
   30_blades_model:
-    cmd: sh src/stage.sh 30_blades_model
+    cmd: python src/run_stage.py 30_blades_model || python3 src/run_stage.py --if-no-python 30_blades_model
     deps:
       - notebooks/30_blades_model.ipynb
       - src/windmaint/blades/__init__.py
@@ -524,11 +575,13 @@ stages:
       - src/windmaint/compendium
       - src/windmaint/files.py
       - src/windmaint/pipeline/notebooks.py
+      - src/windmaint/sources.py
       - src/windmaint/validation.py
       - data/blades/index.csv
       - data/blades/section5_readings.csv
       - data/blades/table02_parameters.csv
       - data/blades/table03_lifetime.csv
+      - requirements.lock
     params:
       - seed
       - blades.crack
@@ -561,8 +614,9 @@ stages:
       - results/metrics/30_blades_model.json: *in_git
 
   blades_extensions:
-    cmd: sh src/stage.sh blades_extensions
+    cmd: python src/run_stage.py blades_extensions || python3 src/run_stage.py --if-no-python blades_extensions
     deps:
+      - src/windmaint/__init__.py
       - src/windmaint/blades/cycles.py
       - src/windmaint/blades/experiments.py
       - src/windmaint/blades/lifetime.py
@@ -570,9 +624,12 @@ stages:
       - src/windmaint/blades/optimum.py
       - src/windmaint/blades/parameters.py
       - src/windmaint/blades/simulation.py
+      - src/windmaint/cluster.py
       - src/windmaint/compendium/cache.py
       - src/windmaint/parallel.py
+      - src/windmaint/sources.py
       - src/windmaint/validation.py
+      - requirements.lock
     params:
       - seed
       - blades.crack
@@ -585,7 +642,7 @@ stages:
       - intermediate/blades_extensions
 
   31_blades_threshold:
-    cmd: sh src/stage.sh 31_blades_threshold
+    cmd: python src/run_stage.py 31_blades_threshold || python3 src/run_stage.py --if-no-python 31_blades_threshold
     deps:
       - notebooks/31_blades_threshold.ipynb
       - src/windmaint/blades/__init__.py
@@ -593,7 +650,9 @@ stages:
       - src/windmaint/compendium
       - src/windmaint/files.py
       - src/windmaint/pipeline/notebooks.py
+      - src/windmaint/prose.py
       - intermediate/blades_extensions
+      - requirements.lock
     params:
       - seed
       - blades.crack
@@ -619,15 +678,19 @@ stages:
       - results/metrics/31_blades_threshold.json: *in_git
 
   gearbox_records:
-    cmd: sh src/stage.sh gearbox_records
+    cmd: python src/run_stage.py gearbox_records || python3 src/run_stage.py --if-no-python gearbox_records
     deps:
+      - src/windmaint/__init__.py
+      - src/windmaint/cluster.py
       - src/windmaint/compendium/cache.py
       - src/windmaint/compendium/project.py
       - src/windmaint/compiling.py
+      - src/windmaint/files.py
       - src/windmaint/gearbox/experiments.py
       - src/windmaint/gearbox/parameters.py
       - src/windmaint/gearbox/records.py
       - src/windmaint/gearbox/thermal.py
+      - src/windmaint/output_folder.py
       - src/windmaint/parallel.py
       - src/windmaint/readers/__init__.py
       - src/windmaint/readers/finding.py
@@ -656,9 +719,11 @@ stages:
       - src/windmaint/readers/table.py
       - src/windmaint/readers/units.py
       - src/windmaint/readers/values.py
+      - src/windmaint/sources.py
       - src/windmaint/validation.py
       - data/gearbox/la_haute_borne.csv.gz
       - data/gearbox/thermal_model.json
+      - requirements.lock
     params:
       - seed
       - gearbox.source
@@ -666,11 +731,10 @@ stages:
       - intermediate/gearbox_records
 
   40_gearbox_data:
-    cmd: sh src/stage.sh 40_gearbox_data
+    cmd: python src/run_stage.py 40_gearbox_data || python3 src/run_stage.py --if-no-python 40_gearbox_data
     deps:
       - notebooks/40_gearbox_data.ipynb
       - src/windmaint/compendium
-      - src/windmaint/files.py
       - src/windmaint/gearbox/__init__.py
       - src/windmaint/gearbox/alarm_plots.py
       - src/windmaint/gearbox/clustering.py
@@ -683,8 +747,10 @@ stages:
       - src/windmaint/optimisers/bees.py
       - src/windmaint/optimisers/interface.py
       - src/windmaint/pipeline/notebooks.py
+      - src/windmaint/rounding.py
       - data/gearbox/la_haute_borne.csv.gz
       - intermediate/gearbox_records
+      - requirements.lock
     params:
       - seed
       - gearbox.source
@@ -703,15 +769,15 @@ stages:
       - results/gearbox/input.csv: *in_git
 
   gearbox_forecasts:
-    cmd: sh src/stage.sh gearbox_forecasts
+    cmd: python src/run_stage.py gearbox_forecasts || python3 src/run_stage.py --if-no-python gearbox_forecasts
     deps:
       - src/windmaint/compendium/recording.py
-      - src/windmaint/files.py
       - src/windmaint/gearbox/anomalies.py
       - src/windmaint/gearbox/clustering.py
       - src/windmaint/gearbox/comparison.py
       - src/windmaint/gearbox/forecast.py
       - src/windmaint/gearbox/gmdh.py
+      - src/windmaint/gearbox/least_squares.py
       - src/windmaint/gearbox/method.py
       - src/windmaint/gearbox/series.py
       - src/windmaint/gearbox/vmd.py
@@ -724,7 +790,9 @@ stages:
       - src/windmaint/optimisers/multiverse.py
       - src/windmaint/optimisers/swarm.py
       - src/windmaint/optimisers/variation.py
+      - src/windmaint/rounding.py
       - intermediate/gearbox_records
+      - requirements.lock
       - src/windmaint/optimisers/keep_logging.yaml
     params:
       - seed
@@ -734,7 +802,7 @@ stages:
       - intermediate/gearbox_forecasts
 
   41_gearbox_forecast:
-    cmd: sh src/stage.sh 41_gearbox_forecast
+    cmd: python src/run_stage.py 41_gearbox_forecast || python3 src/run_stage.py --if-no-python 41_gearbox_forecast
     deps:
       - notebooks/41_gearbox_forecast.ipynb
       - src/windmaint/compendium
@@ -747,6 +815,7 @@ stages:
       - data/gearbox/table01_forecasts.csv
       - data/gearbox/table02_structure.csv
       - intermediate/gearbox_forecasts
+      - requirements.lock
     params:
       - seed
       - gearbox.source
@@ -767,7 +836,7 @@ stages:
       - results/gearbox/table02_structure.csv: *in_git
 
   42_gearbox_alarms:
-    cmd: sh src/stage.sh 42_gearbox_alarms
+    cmd: python src/run_stage.py 42_gearbox_alarms || python3 src/run_stage.py --if-no-python 42_gearbox_alarms
     deps:
       - notebooks/42_gearbox_alarms.ipynb
       - src/windmaint/compendium
@@ -779,6 +848,7 @@ stages:
       - data/gearbox/table03_alarms.csv
       - intermediate/gearbox_forecasts
       - intermediate/gearbox_records
+      - requirements.lock
     params:
       - seed
       - gearbox.source
@@ -797,16 +867,16 @@ stages:
       - results/gearbox/thresholds.csv: *in_git
 
   gearbox_faults:
-    cmd: sh src/stage.sh gearbox_faults
+    cmd: python src/run_stage.py gearbox_faults || python3 src/run_stage.py --if-no-python gearbox_faults
     deps:
       - src/windmaint/compendium/recording.py
-      - src/windmaint/files.py
       - src/windmaint/gearbox/anomalies.py
       - src/windmaint/gearbox/clustering.py
       - src/windmaint/gearbox/contenders.py
       - src/windmaint/gearbox/forecast.py
       - src/windmaint/gearbox/gmdh.py
       - src/windmaint/gearbox/injections.py
+      - src/windmaint/gearbox/least_squares.py
       - src/windmaint/gearbox/method.py
       - src/windmaint/gearbox/series.py
       - src/windmaint/gearbox/vmd.py
@@ -832,7 +902,9 @@ stages:
       - src/windmaint/optimisers/multiverse.py
       - src/windmaint/optimisers/swarm.py
       - src/windmaint/optimisers/variation.py
+      - src/windmaint/rounding.py
       - intermediate/gearbox_records
+      - requirements.lock
       - src/windmaint/optimisers/keep_logging.yaml
     params:
       - seed
@@ -844,7 +916,7 @@ stages:
       - intermediate/gearbox_faults
 
   43_gearbox_monitor:
-    cmd: sh src/stage.sh 43_gearbox_monitor
+    cmd: python src/run_stage.py 43_gearbox_monitor || python3 src/run_stage.py --if-no-python 43_gearbox_monitor
     deps:
       - notebooks/43_gearbox_monitor.ipynb
       - src/windmaint/compendium
@@ -856,6 +928,7 @@ stages:
       - src/windmaint/pipeline/notebooks.py
       - intermediate/gearbox_faults
       - intermediate/gearbox_records
+      - requirements.lock
     params:
       - seed
       - gearbox.source
@@ -877,7 +950,7 @@ stages:
       - results/gearbox/unseen_turbines.csv: *in_git
 
   44_gearbox_findings:
-    cmd: sh src/stage.sh 44_gearbox_findings
+    cmd: python src/run_stage.py 44_gearbox_findings || python3 src/run_stage.py --if-no-python 44_gearbox_findings
     deps:
       - notebooks/44_gearbox_findings.ipynb
       - src/windmaint/compendium
@@ -893,11 +966,13 @@ stages:
       - src/windmaint/gearbox/readings.py
       - src/windmaint/gearbox/tables.py
       - src/windmaint/pipeline/notebooks.py
+      - src/windmaint/sources.py
       - src/windmaint/validation.py
       - data/gearbox/index.csv
       - data/gearbox/table01_forecasts.csv
       - data/gearbox/table02_structure.csv
       - data/gearbox/table03_alarms.csv
+      - requirements.lock
       - results/gearbox
     outs:
       - executed/44_gearbox_findings.ipynb: *in_git
@@ -910,7 +985,7 @@ stages:
       - results/metrics/44_gearbox_findings.json: *in_git
 
   across_runs:
-    cmd: sh src/stage.sh across_runs
+    cmd: python src/run_stage.py across_runs || python3 src/run_stage.py --if-no-python across_runs
     deps:
       - src/windmaint/across/experiments.py
       - src/windmaint/across/parameters.py
@@ -918,9 +993,9 @@ stages:
       - src/windmaint/compendium/recording.py
       - src/windmaint/costs/__init__.py
       - src/windmaint/costs/model.py
-      - src/windmaint/files.py
       - src/windmaint/gearbox/forecast.py
       - src/windmaint/gearbox/gmdh.py
+      - src/windmaint/gearbox/least_squares.py
       - src/windmaint/gearbox/series.py
       - src/windmaint/gearbox/vmd.py
       - src/windmaint/monitoring/signals.py
@@ -936,6 +1011,7 @@ stages:
       - src/windmaint/optimisers/tuning.py
       - src/windmaint/optimisers/variation.py
       - src/windmaint/planning/__init__.py
+      - src/windmaint/planning/bounds.py
       - src/windmaint/planning/branching.py
       - src/windmaint/planning/local_search.py
       - src/windmaint/planning/model.py
@@ -947,10 +1023,12 @@ stages:
       - src/windmaint/reliability/__init__.py
       - src/windmaint/reliability/renewal.py
       - src/windmaint/reliability/weibull.py
+      - src/windmaint/rounding.py
       - src/windmaint/scheduling/paper.py
       - src/windmaint/scheduling/search.py
       - data/scheduling/components.csv
       - intermediate/gearbox_records
+      - requirements.lock
       - src/windmaint/optimisers/keep_logging.yaml
     params:
       - seed
@@ -960,7 +1038,7 @@ stages:
       - intermediate/across_runs
 
   50_across_optimisers_timed:
-    cmd: sh src/stage.sh 50_across_optimisers_timed
+    cmd: python src/run_stage.py 50_across_optimisers_timed || python3 src/run_stage.py --if-no-python 50_across_optimisers_timed
     deps:
       - notebooks/50_across_optimisers_timed.ipynb
       - src/windmaint/across/plots.py
@@ -969,6 +1047,7 @@ stages:
       - src/windmaint/optimisers/ranks.py
       - src/windmaint/pipeline/notebooks.py
       - intermediate/across_runs
+      - requirements.lock
     params:
       - seed
       - gearbox.source
@@ -990,12 +1069,14 @@ stages:
       - results/metrics/50_across_optimisers_timed.json: *in_git
 
   51_across_monitoring:
-    cmd: sh src/stage.sh 51_across_monitoring
+    cmd: python src/run_stage.py 51_across_monitoring || python3 src/run_stage.py --if-no-python 51_across_monitoring
     deps:
       - notebooks/51_across_monitoring.ipynb
+      - src/windmaint/__init__.py
       - src/windmaint/across/parameters.py
       - src/windmaint/across/worth.py
       - src/windmaint/across/worth_plots.py
+      - src/windmaint/cluster.py
       - src/windmaint/compendium
       - src/windmaint/compiling.py
       - src/windmaint/files.py
@@ -1012,14 +1093,17 @@ stages:
       - src/windmaint/planning/policies.py
       - src/windmaint/planning/simulation.py
       - src/windmaint/planning/weather.py
+      - src/windmaint/prose.py
       - src/windmaint/reliability/__init__.py
       - src/windmaint/reliability/renewal.py
       - src/windmaint/reliability/weibull.py
       - src/windmaint/scheduling/paper.py
       - src/windmaint/scheduling/parameters.py
       - src/windmaint/scheduling/tables.py
+      - src/windmaint/sources.py
       - src/windmaint/validation.py
       - data/scheduling/components.csv
+      - requirements.lock
       - results/gearbox
       - results/scheduling/policy_limits.csv
       - results/scheduling/strategies.csv
@@ -1041,7 +1125,7 @@ stages:
       - results/metrics/51_across_monitoring.json: *in_git
 
   59_farm_lifetimes:
-    cmd: sh src/stage.sh 59_farm_lifetimes
+    cmd: python src/run_stage.py 59_farm_lifetimes || python3 src/run_stage.py --if-no-python 59_farm_lifetimes
     deps:
       - notebooks/59_farm_lifetimes.ipynb
       - src/windmaint/compendium
@@ -1056,8 +1140,10 @@ stages:
       - src/windmaint/farm/plots.py
       - src/windmaint/farm/sockets.py
       - src/windmaint/files.py
+      - src/windmaint/output_folder.py
       - src/windmaint/parallel.py
       - src/windmaint/pipeline/notebooks.py
+      - src/windmaint/prose.py
       - src/windmaint/readers/__init__.py
       - src/windmaint/readers/cells.py
       - src/windmaint/readers/components.py
@@ -1083,10 +1169,13 @@ stages:
       - src/windmaint/reliability/profile.py
       - src/windmaint/reliability/renewal.py
       - src/windmaint/reliability/weibull.py
+      - src/windmaint/rounding.py
+      - src/windmaint/sources.py
       - src/windmaint/validation.py
       - ${farm.history.costs}
       - ${farm.history.fleet}
       - ${farm.history.log}
+      - requirements.lock
     params:
       - seed
       - farm.reading
@@ -1100,10 +1189,10 @@ stages:
       - results/farm/lifetimes.csv: *in_git
     meta:
       saves:
-        - figures/farm/mid_life.png
+      - figures/farm/mid_life.png
 
   60_farm_plan:
-    cmd: sh src/stage.sh 60_farm_plan
+    cmd: python src/run_stage.py 60_farm_plan || python3 src/run_stage.py --if-no-python 60_farm_plan
     deps:
       - notebooks/60_farm_plan.ipynb
       - src/windmaint/compendium
@@ -1127,9 +1216,11 @@ stages:
       - src/windmaint/farm/sockets.py
       - src/windmaint/farm/uncertainty.py
       - src/windmaint/files.py
+      - src/windmaint/output_folder.py
       - src/windmaint/parallel.py
       - src/windmaint/pipeline/notebooks.py
       - src/windmaint/planning/accounts.py
+      - src/windmaint/planning/bounds.py
       - src/windmaint/planning/branching.py
       - src/windmaint/planning/budget.py
       - src/windmaint/planning/draws.py
@@ -1148,6 +1239,7 @@ stages:
       - src/windmaint/planning/rule_search.py
       - src/windmaint/planning/set_ups.py
       - src/windmaint/planning/weather.py
+      - src/windmaint/prose.py
       - src/windmaint/readers/__init__.py
       - src/windmaint/readers/cells.py
       - src/windmaint/readers/components.py
@@ -1174,12 +1266,15 @@ stages:
       - src/windmaint/reliability/profile.py
       - src/windmaint/reliability/renewal.py
       - src/windmaint/reliability/weibull.py
+      - src/windmaint/rounding.py
+      - src/windmaint/sources.py
       - src/windmaint/validation.py
       - ${farm.history.costs}
       - ${farm.history.fleet}
       - ${farm.history.log}
       - data/examples/power_curve.csv
       - data/examples/weather.csv
+      - requirements.lock
     params:
       - seed
       - farm.reading
@@ -1205,9 +1300,11 @@ stages:
       - results/metrics/60_farm_plan.json: *in_git
 
   61_farm_alarms:
-    cmd: sh src/stage.sh 61_farm_alarms
+    cmd: python src/run_stage.py 61_farm_alarms || python3 src/run_stage.py --if-no-python 61_farm_alarms
     deps:
       - notebooks/61_farm_alarms.ipynb
+      - src/windmaint/__init__.py
+      - src/windmaint/cluster.py
       - src/windmaint/compendium
       - src/windmaint/farm/__init__.py
       - src/windmaint/farm/alarms.py
@@ -1234,6 +1331,7 @@ stages:
       - src/windmaint/monitoring/shifts.py
       - src/windmaint/monitoring/signals.py
       - src/windmaint/monitoring/watch.py
+      - src/windmaint/output_folder.py
       - src/windmaint/parallel.py
       - src/windmaint/pipeline/notebooks.py
       - src/windmaint/readers/__init__.py
@@ -1273,8 +1371,10 @@ stages:
       - src/windmaint/readers/vocabulary.py
       - src/windmaint/readers/work_words.py
       - src/windmaint/reliability/weibull.py
+      - src/windmaint/sources.py
       - src/windmaint/validation.py
       - ${farm.scada.files}
+      - requirements.lock
     params:
       - farm.reading
       - farm.scada
@@ -1289,7 +1389,7 @@ stages:
       - results/farm/statuses.csv: *in_git
 
   62_farm_explore:
-    cmd: sh src/stage.sh 62_farm_explore
+    cmd: python src/run_stage.py 62_farm_explore || python3 src/run_stage.py --if-no-python 62_farm_explore
     deps:
       - notebooks/62_farm_explore.ipynb
       - src/windmaint/compendium
@@ -1312,6 +1412,7 @@ stages:
       - src/windmaint/parallel.py
       - src/windmaint/pipeline/notebooks.py
       - src/windmaint/planning/accounts.py
+      - src/windmaint/planning/bounds.py
       - src/windmaint/planning/branching.py
       - src/windmaint/planning/budget.py
       - src/windmaint/planning/draws.py
@@ -1330,6 +1431,7 @@ stages:
       - src/windmaint/planning/rule_search.py
       - src/windmaint/planning/set_ups.py
       - src/windmaint/planning/weather.py
+      - src/windmaint/prose.py
       - src/windmaint/readers/__init__.py
       - src/windmaint/readers/cells.py
       - src/windmaint/readers/components.py
@@ -1353,12 +1455,15 @@ stages:
       - src/windmaint/reliability/fitting.py
       - src/windmaint/reliability/renewal.py
       - src/windmaint/reliability/weibull.py
+      - src/windmaint/rounding.py
+      - src/windmaint/sources.py
       - src/windmaint/validation.py
       - ${farm.history.costs}
       - ${farm.history.fleet}
       - ${farm.history.log}
       - data/examples/power_curve.csv
       - data/examples/weather.csv
+      - requirements.lock
       - results/farm/components.csv
     params:
       - farm.reading
@@ -1371,14 +1476,16 @@ stages:
       - results/farm/what_if.csv: *in_git
 
   90_ledger:
-    cmd: sh src/stage.sh 90_ledger
+    cmd: python src/run_stage.py 90_ledger || python3 src/run_stage.py --if-no-python 90_ledger
     deps:
       - notebooks/90_ledger.ipynb
       - src/windmaint/compendium
       - src/windmaint/files.py
       - src/windmaint/pipeline/notebooks.py
+      - src/windmaint/sources.py
       - src/windmaint/validation.py
       - references.bib
+      - requirements.lock
       - results/claims
       - results/conclusions
       - results/findings
@@ -1392,22 +1499,50 @@ stages:
       - results/metrics/90_ledger.json: *in_git
 
   report:
-    cmd: sh src/stage.sh report
+    cmd: python src/run_stage.py report || python3 src/run_stage.py --if-no-python report
     deps:
       - src/windmaint/compendium/ledger.py
       - src/windmaint/compendium/outputs.py
       - src/windmaint/compendium/overview.py
       - src/windmaint/compendium/project.py
+      - src/windmaint/compendium/recording.py
       - src/windmaint/compendium/references.py
+      - src/windmaint/copies.py
+      - src/windmaint/farm/parameters.py
       - src/windmaint/files.py
       - src/windmaint/report/pages.py
       - src/windmaint/report/site.py
+      - src/windmaint/sources.py
       - src/windmaint/validation.py
       - ${farm.history.costs}
       - ${farm.history.fleet}
       - ${farm.history.log}
       - ${farm.scada.files}
-      - data
+      - data/blades/index.csv
+      - data/blades/section5_readings.csv
+      - data/blades/table02_parameters.csv
+      - data/blades/table03_lifetime.csv
+      - data/costs/index.csv
+      - data/costs/table01_variables.csv
+      - data/costs/table02_components.csv
+      - data/costs/table03_ranges.csv
+      - data/costs/table04_sensitivity.csv
+      - data/examples/power_curve.csv
+      - data/examples/schedule.csv
+      - data/examples/weather.csv
+      - data/field/files.csv
+      - data/gearbox/index.csv
+      - data/gearbox/la_haute_borne.csv.gz
+      - data/gearbox/table01_forecasts.csv
+      - data/gearbox/table02_structure.csv
+      - data/gearbox/table03_alarms.csv
+      - data/gearbox/thermal_model.json
+      - data/licences.csv
+      - data/scheduling/components.csv
+      - data/scheduling/index.csv
+      - data/scheduling/table04_fibonacci.csv
+      - data/scheduling/table05_schedule.csv
+      - data/scheduling/tableA2_pso.csv
       - executed
       - figures
       - params.yaml
@@ -1417,5 +1552,28 @@ stages:
       - requirements.lock
       - results
       - src/windmaint/report/templates
+    params:
+      - farm.history
+      - farm.scada.files
     outs:
       - report
+    meta:
+      reads:
+      - data/blades/section5_readings.csv
+      - data/blades/table02_parameters.csv
+      - data/blades/table03_lifetime.csv
+      - data/costs/table01_variables.csv
+      - data/costs/table02_components.csv
+      - data/costs/table03_ranges.csv
+      - data/costs/table04_sensitivity.csv
+      - data/examples/schedule.csv
+      - data/field/files.csv
+      - data/gearbox/la_haute_borne.csv.gz
+      - data/gearbox/table01_forecasts.csv
+      - data/gearbox/table02_structure.csv
+      - data/gearbox/table03_alarms.csv
+      - data/gearbox/thermal_model.json
+      - data/scheduling/components.csv
+      - data/scheduling/table04_fibonacci.csv
+      - data/scheduling/table05_schedule.csv
+      - data/scheduling/tableA2_pso.csv

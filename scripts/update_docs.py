@@ -5,6 +5,7 @@ import re
 import textwrap
 from pathlib import Path
 from typing import get_type_hints
+from zipfile import ZipFile
 
 import pandas as pd
 
@@ -14,8 +15,9 @@ ROOT = Path(__file__).parents[1]
 
 
 def readme() -> str:
-    """README.md with the headline findings of results/findings.csv between their markers."""
-    findings = pd.read_csv(ROOT / "results/findings.csv").query("headline")
+    """README.md with the headline findings of the committed run between their markers."""
+    with ZipFile(ROOT / "reference.zip") as committed:
+        findings = pd.read_csv(committed.open("results/findings.csv")).query("headline")
     lines = []
     for row in findings.itertuples():
         notebook = Path(row.notebook).name

@@ -1,14 +1,17 @@
 import gc
 import json
 import os
+import shutil
 import sys
 from pathlib import Path
+from zipfile import ZipFile
 
 import pytest
 from hypothesis import HealthCheck, settings
 from typer.testing import CliRunner
 
 from windmaint.cli import app
+from windmaint.copies import new_copy
 
 ROOT = Path(__file__).parents[1]
 
@@ -43,6 +46,27 @@ def pytest_collection_finish():
 @pytest.fixture(scope="session")
 def root():
     return ROOT
+
+
+@pytest.fixture(scope="session")
+def committed(tmp_path_factory):
+    """A folder with the committed params.yaml and results, whatever a reader has run since."""
+    folder = tmp_path_factory.mktemp("committed")
+    with ZipFile(ROOT / "reference.zip") as archive:
+        archive.extractall(folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def fresh_copy(committed):
+    """Fill a folder with the project, under the committed parameters."""
+
+    def fill(folder):
+        new_copy(folder)
+        shutil.copy(committed / "params.yaml", folder)
+        return folder
+
+    return fill
 
 
 @pytest.fixture(scope="session")

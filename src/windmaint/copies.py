@@ -3,6 +3,7 @@
 The wheel's build runs this file before anything is installed, so it uses the standard library only.
 """
 
+import csv
 import hashlib
 import shutil
 import subprocess
@@ -12,27 +13,79 @@ from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 TEMPLATE = Path(__file__).with_name("template.zip")
-#: All that `dvc repro` starts from. The field study's outputs count, since it cannot remake them.
+#: With the files of data/licences.csv, all that `dvc repro` starts from. The field study's outputs
+#: count, since it cannot remake them.
 SOURCES = """
-    .ci .dvc/config .dvc/.gitignore .dvcignore .gitattributes .gitignore CITATION.cff LICENSE
-    Makefile README.md dvc.yaml environment.yml params.yaml pyproject.toml references.bib
-    requirements.lock benchmarks data docs notebooks scripts src tests
-    executed/field_* figures/gearbox/field results/gearbox/field results/*/field_*
+    .ci/run .dvc/config .dvc/.gitignore .dvcignore .gitattributes .gitignore CITATION.cff LICENSE
+    Makefile README.md dvc.yaml environment.yml params.yaml pyproject.toml reference.zip
+    references.bib requirements.lock benchmarks/*.py docs/*.md scripts/*.py
+    data/README.md data/field/README.md data/gearbox/LICENSE.md data/licences.csv
+    notebooks/[0-9]*.ipynb notebooks/field/[0-9]*.ipynb
+    src/run_stage.py src/windmaint/**/*.py src/windmaint/py.typed src/windmaint/*/*.yaml
+    src/windmaint/report/templates/* tests/**/*.py tests/pipeline/*.yaml tests/released/v*/**/*
+    executed/field_*.ipynb figures/gearbox/field/*.png results/gearbox/field/*.csv
+    results/gearbox/field/made_from.json results/*/field_*
 """
-_OUTPUTS = "dvc.lock executed figures publication report results"
 _LITTER = {"__pycache__", ".ipynb_checkpoints", ".DS_Store"}
 # Without this, DVC refuses a folder that is not under git.
 _NO_GIT = {".dvc/config.local": b"[core]\n    no_scm = true\n"}
 
 
-def collect(root: Path, patterns: str) -> dict[str, bytes]:
-    found = (path for pattern in patterns.split() for path in root.glob(pattern))
-    files = (file for path in found for file in (path, *path.rglob("*")) if file.is_file())
+def data_files(root: Path) -> list[str]:
+    """The data that are ours to pass on: those whose licence is declared."""
+    with (root / "data/licences.csv").open(encoding="utf-8-sig") as file:
+        return [f"data/{row['file']}" for row in csv.DictReader(file)]
+
+
+def sources(root: Path, tracked_only: bool = True) -> list[str]:
+    """The names of the project's own sources. Under git, never one that it ignores."""
+    names = {*_matching(root, SOURCES), *data_files(root)}
+    tracked = _known_to_git(root, "--cached")
+    if "pyproject.toml" in tracked:
+        untracked = set() if tracked_only else _known_to_git(root, "--others", "--exclude-standard")
+        names &= tracked | untracked
+    return sorted(name for name in names if (root / name).is_file())
+
+
+def outputs(root: Path) -> list[str]:
+    """What the pipeline made, and no file that was merely put beside that."""
+    lock = (root / "dvc.lock").read_text("utf-8")
+    made = _matching(root, "executed/**/* figures/**/* results/**/*")
+    ours = {*sources(root), *(name for name in made if f"path: {name}\n" in lock)}
+    # The report holds a copy of each figure and table.
+    strays = {f"report/{name}" for name in made - ours}
+    return sorted(
+        {"dvc.lock", *made & ours, *_matching(root, "publication/**/* report/**/*")} - strays
+    )
+
+
+def left_out(root: Path) -> list[str]:
+    """The files in the project's folders that an archive does not hold, and git does not ignore."""
+    folders = "benchmarks data docs executed figures notebooks results scripts src tests"
+    found = _matching(root, " ".join(f"{folder}/**/*" for folder in folders.split()))
+    ignored = _known_to_git(root, "--others", "--ignored", "--exclude-standard", *folders.split())
+    return sorted(found - ignored - {*sources(root), *outputs(root)})
+
+
+def collect(root: Path, names: Iterable[str]) -> dict[str, bytes]:
+    return {name: (root / name).read_bytes() for name in sorted(names)}
+
+
+def _matching(root: Path, patterns: str) -> set[str]:
+    found = (path for pattern in patterns.split() for path in root.glob(pattern) if path.is_file())
     return {
-        name.as_posix(): (root / name).read_bytes()
-        for name in sorted(file.relative_to(root) for file in files)
+        name.as_posix()
+        for name in (path.relative_to(root) for path in found)
         if not _LITTER & set(name.parts) and not name.name.endswith((".partial", ".failed.ipynb"))
     }
+
+
+def _known_to_git(root: Path, *options: str) -> set[str]:
+    """Empty where there is no git, or no repository."""
+    if not (git := shutil.which("git")):
+        return set()
+    listed = subprocess.run([git, "ls-files", "-z", *options], cwd=root, capture_output=True)
+    return set(listed.stdout.decode(errors="replace").split("\0"))
 
 
 def pack(files: Mapping[str, bytes], folder: str = "") -> bytes:
@@ -47,7 +100,7 @@ def pack(files: Mapping[str, bytes], folder: str = "") -> bytes:
 
 def archive(root: Path, folder: str) -> bytes:
     """Sources and results under `folder`, with a list that ``sha256sum -c`` can check."""
-    files = collect(root, f"{SOURCES} {_OUTPUTS}") | _NO_GIT
+    files = collect(root, {*sources(root), *outputs(root)}) | _NO_GIT
     sums = (f"{hashlib.sha256(content).hexdigest()}  {name}\n" for name, content in files.items())
     return pack(files | {"SHA256SUMS": "".join(sums).encode()}, f"{folder}/")
 
@@ -60,7 +113,8 @@ def new_copy(folder: Path) -> None:
         with ZipFile(TEMPLATE) as template:
             files = {name: template.read(name) for name in template.namelist()}
     else:
-        files = collect(Path(__file__).parents[2], SOURCES)
+        root = Path(__file__).parents[2]
+        files = collect(root, sources(root, tracked_only=False))
     _write(folder, files.items())
     git = shutil.which("git")
     if (

@@ -14,15 +14,15 @@ import cloudpickle
 import joblib
 import numpy as np
 from pydantic import PositiveInt
-from threadpoolctl import ThreadpoolController, threadpool_limits
+from threadpoolctl import ThreadpoolController
 from tqdm import tqdm
 
-from windmaint.validation import Frozen, InputError
+from windmaint import cluster
+from windmaint.validation import Frozen
 
 T = TypeVar("T")
 _CLUSTER: ContextVar[Any] = ContextVar("cluster", default=None)
 _FORKS: ContextVar[ProcessPoolExecutor | None] = ContextVar("forks", default=None)
-_CONNECT_SECONDS, _WORKER_SECONDS = 10, 60
 
 
 class Compute(Frozen):
@@ -41,7 +41,7 @@ def derive_seed(seed: int, *labels: str | int) -> int:
 @contextmanager
 def use_workers(compute: Compute) -> Iterator[None]:
     """Send every `parallel_map` in the block to these workers. Outside it, tasks run in turn."""
-    client = _connect(compute.scheduler) if compute.scheduler else None
+    client = cluster.connect(compute.scheduler) if compute.scheduler else None
     token = _CLUSTER.set(client)
     try:
         with joblib.parallel_config(n_jobs=compute.workers or -1):
@@ -77,7 +77,7 @@ def parallel_map(function: Callable[..., T], tasks: Iterable[tuple], label: str)
     """``[function(*task) for task in tasks]``, on the active workers, with a progress bar."""
     tasks = list(tasks)
     if client := _CLUSTER.get():
-        results = _on_cluster(client, function, tasks)
+        results = cluster.results(client, function, tasks)
     elif (forks := _FORKS.get()) and len(tasks) > 1:
         results = forks.map(_unpickled, (cloudpickle.dumps((function, task)) for task in tasks))
     else:
@@ -103,45 +103,3 @@ def _on_one_thread(function: Callable[..., T], task: tuple[Any, ...]) -> T:
     # Threaded linear algebra sums in an order that depends on the number of threads.
     with _thread_pools(len(sys.modules)).limit(limits=1):
         return function(*task)
-
-
-def _connect(address: str) -> Any:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError('A scheduler needs the dask extra: pip install ".[dask]"') from None
-    try:
-        return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"No Dask scheduler answers at {address}: {error}") from None
-
-
-def _on_cluster(client: Any, function: Callable[..., T], tasks: list[tuple]) -> Iterator[T]:
-    # Arguments travel inside the task, so the scheduler can rerun it if its worker is lost.
-    futures = [client.submit(_OnWorker(function, task), pure=False) for task in tasks]
-    for future in futures:
-        while True:
-            try:
-                yield future.result(timeout=_CONNECT_SECONDS)
-                break
-            except TimeoutError:
-                _await_worker(client)
-
-
-def _await_worker(client: Any) -> None:
-    try:
-        client.wait_for_workers(1, timeout=_WORKER_SECONDS)
-    except TimeoutError:
-        address = client.scheduler.address
-        raise InputError(f"The scheduler has no workers: run `dask worker {address}`") from None
-
-
-class _OnWorker:
-    """A task that Dask passes on unopened."""
-
-    def __init__(self, function: Callable[..., Any], task: tuple) -> None:
-        self.function, self.task = function, task
-
-    def __call__(self) -> Any:
-        threadpool_limits(1)  # For good: a worker's threads would undo each other's limits.
-        return self.function(*self.task)

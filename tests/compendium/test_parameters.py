@@ -24,6 +24,7 @@ def write_params(tmp_path, monkeypatch):
         ("costs: {model: {extra_hours: {min: 3, max: 2}}}", "costs.model.extra_hours: min"),
         ("costs: {grid: {populations: [9, 5]}}", "costs.grid.populations"),
         ("seed: 1\nseed: 2", "duplicate key"),
+        ("gearbox: {source: {train_until: 2015-01-01}}", "source.train_until: .* in quotes"),
     ],
 )
 def test_mistakes_are_named(write_params, text, message):
@@ -97,3 +98,14 @@ def test_a_failed_write_keeps_the_old_file(tmp_path):
         scratch.write_text("half")
         raise KeyboardInterrupt
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_stored_tables_follow_a_parameter_that_the_experiment_reads_itself(write_params):
+    def seeded():
+        return {"seeds": pd.DataFrame({"seed": [param("se" + "ed")]})}
+
+    seeded.__module__ = "windmaint.shapes.experiments"
+    write_params("seed: 1")
+    cache.store(seeded, [])
+    write_params("seed: 2")
+    assert cache.cached(seeded)["seeds"].seed[0] == 2

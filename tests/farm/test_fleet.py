@@ -1,14 +1,17 @@
 import os
 import socket
+import threading
 import time
 
 import dask
 import pytest
 from distributed import LocalCluster
 
-from windmaint import costs
+from windmaint import costs, sources
+from windmaint.compendium.project import read_data
 from windmaint.optimisers import Budget, GeneticAlgorithm, Optimiser, ParticleSwarm
 from windmaint.parallel import Compute, parallel_map, use_workers
+from windmaint.validation import InputError
 
 UNTIL = "--train-until", "2025-05-01"
 
@@ -39,7 +42,7 @@ def test_the_same_alarms_in_turn_on_all_cores_and_on_dask(examples, command, clu
 
 
 def test_a_silent_scheduler_is_named(examples, command, monkeypatch):
-    monkeypatch.setattr("windmaint.parallel._CONNECT_SECONDS", 0.5)
+    monkeypatch.setattr("windmaint.cluster._CONNECT_SECONDS", 0.5)
     with socket.socket() as reserved:  # ours, and not listening
         reserved.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
@@ -94,3 +97,29 @@ def test_a_worker_stopped_midway_loses_nothing(cluster, tmp_path):
     with use_workers(Compute(scheduler=cluster.scheduler_address)):
         squares = parallel_map(square, [(n, tmp_path / "stopped") for n in range(10)], "Squares")
     assert squares == [n**2 for n in range(10)] and (tmp_path / "stopped").exists()
+
+
+def test_workers_that_hold_other_code_are_refused(cluster, monkeypatch):
+    compute = Compute(scheduler=cluster.scheduler_address)
+    with use_workers(compute):
+        monkeypatch.setattr(sources, "CHECKSUM_AT_IMPORT", "after an edit")
+        with pytest.raises(InputError, match="restart the Dask workers"):
+            parallel_map(abs, [(-1,)], "Late joiners")
+    with pytest.raises(InputError, match="restart the Dask workers"), use_workers(compute):
+        pass
+
+
+def test_a_task_on_a_worker_cannot_read_the_project(cluster):
+    compute = Compute(scheduler=cluster.scheduler_address)
+    with pytest.raises(InputError, match="pass its values"), use_workers(compute):
+        parallel_map(read_data, [("scheduling", "components")], "Reading")
+
+
+def test_a_lost_scheduler_is_named(monkeypatch):
+    monkeypatch.setattr("windmaint.cluster._CONNECT_SECONDS", 2)
+    options = {"host": "127.0.0.1", "dashboard_address": None, "protocol": "tcp"}
+    with LocalCluster(n_workers=0, processes=False, **options) as own:
+        threading.Timer(0.5, own.close).start()
+        compute = Compute(scheduler=own.scheduler_address)
+        with pytest.raises(InputError, match="was lost"), use_workers(compute):
+            parallel_map(abs, [(-1,)], "Waiting")

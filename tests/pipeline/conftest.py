@@ -1,12 +1,18 @@
+import json
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 from ruamel.yaml import YAML
+
+from windmaint.copies import new_copy
+
+from .fifth_paper import STORY, STUDY, write_notebook
 
 
 @pytest.fixture(scope="session")
@@ -63,3 +69,31 @@ def documented(manual):
     lines = "".join(re.findall(r"(?s)```sh\n(.*?)```", manual)).replace("\\\n", " ").splitlines()
     commands = [shlex.split(line, comments=True) for line in lines]
     return lambda program: [words for words in commands if words[0] == program]
+
+
+@pytest.fixture(scope="session")
+def fifth(tmp_path_factory, run, change_params):
+    """A copy whose only notebooks are the new paper's and the ledger's."""
+    folder = tmp_path_factory.mktemp("fifth") / "a copy"
+    new_copy(folder)
+    for notebook in folder.glob("notebooks/[0-8]*.ipynb"):
+        notebook.unlink()
+    for name, text in STUDY.items():
+        (folder / name).parent.mkdir(exist_ok=True)
+        (folder / name).write_text(text)
+    write_notebook(folder, STORY)
+    (folder / "params.yaml").write_text("seed: 1\ncompute: {workers: 2}\ntowers: {sections: 3}\n")
+    run("python src/run_stage.py stages", folder)
+    # A kernelspec of the user's own, under the usual name, must not be used.
+    (kernel := folder.parent / "kernels/python3").mkdir(parents=True)
+    (kernel / "kernel.json").write_text(json.dumps({"argv": ["false"], "language": "python"}))
+    run("dvc repro check_params 90_ledger", folder, JUPYTER_PATH=str(folder.parent))
+    run("windmaint verify --accept", folder)
+    run("git add --all", folder)
+    run("git commit --quiet --no-gpg-sign --message results", folder)
+    return folder
+
+
+@pytest.fixture
+def copy(fifth, tmp_path):
+    return shutil.copytree(fifth, tmp_path / "copy")

@@ -1,94 +1,30 @@
 """A fifth paper, added to a copy, and what can go wrong around it as DVC runs it."""
 
 import json
+import os
 import shutil
+import sys
+from contextlib import chdir
+from pathlib import Path
+from types import SimpleNamespace
 
-import nbformat
 import pandas as pd
 import pytest
 import yaml
 
-from windmaint.copies import new_copy
+from windmaint.pipeline import dvcfile, runner
+from windmaint.pipeline import edits as edit_checks
+from windmaint.pipeline.verify import verify
 
-NOTEBOOK = "notebooks/70_towers_model.ipynb"
-STUDY = {
-    "src/windmaint/towers/__init__.py": "",
-    "src/windmaint/towers/parameters.py": """
-from windmaint.validation import Frozen
-
-class Parameters(Frozen):
-    sections: int = 3
-""",
-    "src/windmaint/towers/experiments.py": """
-from windmaint.compendium.project import read_data
-from windmaint.parallel import parallel_map
-
-def heights(sections: int):
-    tasks = [(read_data("towers", "section"),)] * sections
-    return {"tower": sum(parallel_map(abs, tasks, "Sections"))}
-""",
-    "data/towers/section.csv": "height_m\n30\n",
-    "data/towers/index.csv": "paper,item,subject,file,notebook,reason\n"
-    "towers2030,Table 1,Heights,results/towers/heights.csv,70_towers_model,\n",
-}
-STORY = """
-from windmaint.compendium.cache import cached
-from windmaint.compendium.ledger import Claim
-from windmaint.compendium.outputs import Outputs
-from windmaint.compendium.style import new_figure
-from windmaint.towers import experiments
-
-out = Outputs("70_towers_model")
-tower = cached(experiments.heights, sections=sections)["tower"]
-out.table(tower, "heights", "The tower.")
-out.figure(new_figure()[0], "tower", "The tower.")
-height = Claim("towers.height", "Table 1", "Height", "m", "90", tower.height_m[0], note="Sum")
-out.claims([height])
-"""
-PARAMETERS = 'from windmaint.compendium.project import param\nsections = param("towers.sections")'
+from .fifth_paper import NOTEBOOK, PARAMETERS, STORY, write_notebook
 
 
-def write_notebook(folder, *codes):
-    cells = [nbformat.v4.new_code_cell(PARAMETERS, metadata={"tags": ["parameters"]})]
-    cells += map(nbformat.v4.new_code_cell, codes)
-    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
-    notebook = nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel})
-    nbformat.write(notebook, folder / NOTEBOOK)
-
-
-@pytest.fixture(scope="module")
-def built(tmp_path_factory, run, change_params):
-    """A copy whose only notebooks are the new paper's and the ledger's."""
-    folder = tmp_path_factory.mktemp("fifth") / "a copy"
-    new_copy(folder)
-    for notebook in folder.glob("notebooks/[0-8]*.ipynb"):
-        notebook.unlink()
-    for name, text in STUDY.items():
-        (folder / name).parent.mkdir(exist_ok=True)
-        (folder / name).write_text(text)
-    write_notebook(folder, STORY)
-    (folder / "params.yaml").write_text("seed: 1\ncompute: {workers: 2}\ntowers: {sections: 3}\n")
-    run("python src/run_stage.py stages", folder)
-    # A kernelspec of the user's own, under the usual name, must not be used.
-    (kernel := folder.parent / "kernels/python3").mkdir(parents=True)
-    (kernel / "kernel.json").write_text(json.dumps({"argv": ["false"], "language": "python"}))
-    run("dvc repro check_params 90_ledger", folder, JUPYTER_PATH=str(folder.parent))
-    run("git add --all", folder)
-    run("git commit --quiet --no-gpg-sign --message results", folder)
-    return folder
-
-
-@pytest.fixture
-def copy(built, tmp_path):
-    return shutil.copytree(built, tmp_path / "copy")
-
-
-def test_a_fifth_paper_reaches_the_ledger(built):
-    ledger = pd.read_csv(built / "results/claims.csv")
+def test_a_fifth_paper_reaches_the_ledger(fifth):
+    ledger = pd.read_csv(fifth / "results/claims.csv")
     assert ledger[["id", "paper", "verdict"]].to_numpy().tolist() == [
         ["towers.height", "towers2030", "reproduced"]
     ]
-    assert (built / "publication/70_towers_model/tower.pdf").read_bytes().startswith(b"%PDF")
+    assert (fifth / "publication/70_towers_model/tower.pdf").read_bytes().startswith(b"%PDF")
 
 
 def test_a_misspelt_key_stops_the_run_before_any_output_is_lost(copy, run, change_params):
@@ -169,3 +105,127 @@ def test_compiled_code_follows_an_edit_in_another_module(copy, run):
         inner.write_text(f"{header}@compiled()\ndef part(): return {value}")
         answers.append(run(["python", "-c", code], copy / "src").split())
     assert answers == [["1", "0"], ["1", "1"], ["22", "0"]]
+
+
+@pytest.mark.parametrize(
+    "reading",
+    [
+        'sections = dict(**param("towers"))["sections"] * 1',
+        'sections = param("towers" + ".sections")',
+        "from windmaint.compendium.project import read_yaml as read\n"
+        'sections = read("params.yaml")["towers"]["sections"]',
+    ],
+)
+def test_a_parameter_is_tracked_however_it_is_read(copy, run, reading):
+    write_notebook(copy, parameters=f"{PARAMETERS.splitlines()[0]}\n{reading}")
+    run("python src/run_stage.py 70_towers_model", copy)
+    stage = yaml.safe_load((copy / "dvc.yaml").read_bytes())["stages"]["70_towers_model"]
+    assert (
+        stage.get("params") in (["towers"], ["towers.sections"]) or "params.yaml" in stage["deps"]
+    )
+
+
+def test_only_a_plain_assignment_is_overridden_by_papermill(copy):
+    cell = 'a = param("seed")\nb = param("seed") + 1\nc = param("towers")["sections"]'
+    write_notebook(copy, parameters=cell)
+    with chdir(copy):
+        stage = dvcfile.derive().stages["70_towers_model"]
+        assert runner.notebook_parameters(stage) == {"a": 1}
+    assert stage.params == ["seed", "towers"]
+
+
+def test_what_a_reader_adds_to_dvc_yaml_is_kept(copy, run):
+    run("dvc freeze 70_towers_model", copy)
+    added = "  mine:\n    cmd: echo hello\nplots:\n- results/towers/heights.csv:\n    y: height_m\n"
+    with (copy / "dvc.yaml").open("a") as file:
+        file.write(added)
+    write_notebook(copy, STORY, 'out.figure(new_figure()[0], "another", "")')
+    shutil.copy(copy / NOTEBOOK, copy / "notebooks/towers_again.ipynb")
+    assert "does not run towers_again.ipynb" in run("python src/run_stage.py stages", copy)
+    written = yaml.safe_load((copy / "dvc.yaml").read_bytes())
+    assert "another.png" in str(written["stages"]["70_towers_model"]["outs"])
+    assert written["stages"]["70_towers_model"]["frozen"] is True
+    assert written["stages"]["mine"] == {"cmd": "echo hello"}
+    assert written["plots"] == [{"results/towers/heights.csv": {"y": "height_m"}}]
+
+
+def test_keys_that_mix_numbers_and_words_do_not_crash_dvc(copy, run):
+    with (copy / "src/windmaint/towers/parameters.py").open("a") as file:
+        file.write("    kinds: dict[int | str, str] = {}\n")
+    (copy / "params.yaml").write_text("seed: 1\ntowers: {kinds: {10: failure, PM: preventive}}")
+    write_notebook(
+        copy, "assert len(kinds) == 2", parameters=PARAMETERS.replace("sections", "kinds")
+    )
+    run("python src/run_stage.py stages", copy)
+    run("dvc repro 70_towers_model", copy)
+    assert "up to date" in run("dvc status 70_towers_model", copy)
+
+
+@pytest.mark.parametrize("program", ["python", "python3"])
+def test_a_stage_needs_no_sh_and_only_one_name_for_python(copy, run, tmp_path, program):
+    (programs := tmp_path / "programs").mkdir()
+    (programs / program).symlink_to(os.path.realpath(sys.executable))  # without our libraries
+    (copy / ".venv/Scripts").mkdir(parents=True)
+    (venv := copy / ".venv/Scripts/python.exe").write_text(
+        f'#!/bin/sh\necho started >> starts\nexec "{sys.executable}" "$@"'
+    )
+    venv.chmod(0o755)
+    (copy / "params.yaml").write_text("seed: -1")
+    command = yaml.safe_load((copy / "dvc.yaml").read_bytes())["stages"]["check_params"]["cmd"]
+    assert "seed: Input" in run(["/bin/sh", "-c", command], copy, False, PATH=str(programs))
+    assert (copy / "starts").read_text() == "started\n"
+
+
+def test_an_edit_is_seen_where_st_ctime_is_the_time_of_creation(copy, monkeypatch):
+    def stat_as_on_windows(path, **options):
+        status = os.stat(path, **options)  # noqa: PTH116
+        names = ("st_mode", "st_size", "st_mtime_ns")
+        return SimpleNamespace(st_ctime_ns=0, **{name: getattr(status, name) for name in names})
+
+    monkeypatch.chdir(copy)
+    monkeypatch.setattr(Path, "stat", stat_as_on_windows)
+    with pytest.raises(edit_checks.EditedError), edit_checks.unedited("towers_heights"):
+        (copy / "data/towers/section.csv").write_text("height_m\n40\n")
+
+
+def test_compiled_code_runs_where_no_cache_can_be_written(copy, run):
+    shutil.rmtree(litter := copy / "src/windmaint/towers/__pycache__", ignore_errors=True)
+    litter.write_text("A file in a folder's place stops even root.")
+    code = (
+        "from windmaint.compiling import compiled\n@compiled()\ndef part(): return 7\nprint(part())"
+    )
+    litter.with_name("inner.py").write_text(code)
+    nowhere = dict.fromkeys(["HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"], str(litter))
+    assert run("python -m windmaint.towers.inner", copy / "src", **nowhere) == "7\n"
+
+
+def test_verify_follows_a_changed_parameter_from_stale_to_listed(copy, run, change_params):
+    assert run("windmaint verify", copy).startswith(
+        "This run of all 2 notebooks reproduces the committed study: all 1 verdicts"
+    )
+    change_params(copy, {"towers": {"sections": 4}})
+    said = run("windmaint verify", copy, succeeds=False)
+    assert "towers.sections was 3, is 4" in said and "incomplete" in said
+    run("dvc repro 90_ledger", copy)
+    shutil.rmtree(copy / ".git")
+    said = run("windmaint verify --exit-zero", copy)
+    assert "towers.height verdict was reproduced, is not_reproduced" in said
+    assert "results/towers/heights.csv: row 2 height_m was 90, is 120" in said
+    assert said.endswith("the inputs above differ, and 1 of the verdicts changed.\n")
+
+
+def test_verify_never_calls_the_committed_files_a_reproduction(copy, monkeypatch):
+    monkeypatch.chdir(copy)
+    record = json.loads((copy / ".runs/70_towers_model.json").read_bytes())
+    record["libraries"]["numpy"] = "1.0"
+    (copy / ".runs/70_towers_model.json").write_text(json.dumps(record))
+    (copy / ".runs/90_ledger.json").unlink()
+    said = verify().summary()
+    assert "numpy was" in said and "only 1 of the 2 notebooks ran" in said
+    for absent_in_a_clone in (".runs", "intermediate", "publication", ".dvc/cache"):
+        shutil.rmtree(copy / absent_in_a_clone)
+    assert verify().agrees and verify().summary().startswith("Nothing has been rerun")
+    (copy / "requirements.lock").write_text("numpy==1.0")
+    assert verify().stale == ["towers_heights", "70_towers_model", "90_ledger"]
+    (copy / "results/towers/heights.csv").unlink()
+    assert verify().tables == ["results/towers/heights.csv: the file is missing"]

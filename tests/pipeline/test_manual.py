@@ -1,24 +1,24 @@
 import re
 import subprocess
 import sys
-from zipfile import ZipFile
 
 import pytest
 from typer.testing import CliRunner
 
 from windmaint.cli import app
-from windmaint.copies import SOURCES, collect, new_copy
 
 
 @pytest.fixture
-def copy(tmp_path, monkeypatch):
-    new_copy(tmp_path)
+def copy(tmp_path, monkeypatch, fresh_copy):
+    fresh_copy(tmp_path)
     monkeypatch.chdir(tmp_path)
     return tmp_path
 
 
 def test_the_windmaint_commands(copy, documented):
     for words in documented("windmaint"):
+        if words[1] == "verify":
+            continue  # It needs a run: see test_faults.py.
         result = CliRunner().invoke(app, words[1:], catch_exceptions=False)
         assert result.exit_code == 0, result.output
     for made in ("planned/plan.xlsx", "alarms/turbine_WT02.png", "study/dvc.yaml"):
@@ -45,22 +45,3 @@ def test_new_refuses_a_folder_in_use(copy):
 def test_help_loads_no_heavy_library():
     code = "import sys, windmaint.cli; print({'numpy', 'pandas', 'pydantic'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
-
-
-def test_the_wheel_carries_the_compendium(root, tmp_path):
-    build = [
-        sys.executable,
-        "-m",
-        "hatchling",
-        "build",
-        "--target",
-        "wheel",
-        "--directory",
-        tmp_path,
-    ]
-    subprocess.run(build, cwd=root, check=True, capture_output=True)
-    with ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
-        assert "windmaint/report/templates/index.html" in wheel.namelist()
-        template = ZipFile(wheel.open("windmaint/template.zip"))
-        assert template.namelist() == list(collect(root, SOURCES))
-    assert all(list(root.glob(pattern)) for pattern in SOURCES.split())

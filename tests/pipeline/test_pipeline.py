@@ -4,6 +4,7 @@ import hashlib
 import re
 from contextlib import chdir
 from pathlib import Path
+from unittest.mock import patch
 from zipfile import ZipFile
 
 import pandas as pd
@@ -11,7 +12,8 @@ import pytest
 import yaml
 from ruamel.yaml import YAML
 
-from windmaint.copies import archive, new_copy
+from windmaint import cluster, parallel
+from windmaint.copies import archive
 from windmaint.pipeline import dvcfile, runner
 from windmaint.pipeline.kernel import evaluate
 from windmaint.pipeline.notebooks import notebook_kernel, run_notebook
@@ -29,9 +31,21 @@ outputs.Figure.savefig = draw_roughly
 """
 
 
+# Every task runs as on a Dask worker, where it may not read the project's files.
+AS_ON_DASK = """
+from windmaint import cluster, parallel
+parallel._on_one_thread = lambda *task, Task=cluster.Task: Task(*task)()
+"""
+
+
+def as_on_dask(function, arguments):
+    return cluster.Task(function, arguments)()
+
+
 def run_stages():
     """Every stage in turn. They share this process and one kernel, which spares the imports."""
-    with notebook_kernel() as kernel:
+    with notebook_kernel() as kernel, patch.object(parallel, "_on_one_thread", as_on_dask):
+        evaluate(kernel, f"exec({AS_ON_DASK!r})")
         # The stages that DVC runs, here and in test_faults.py, lay out figures and draw PDFs.
         evaluate(kernel, f"exec({QUICK_FIGURES!r})")
         for stage in dvcfile.derive().stages.values():
@@ -43,15 +57,15 @@ def run_stages():
 
 
 @pytest.fixture(scope="module")
-def built(tmp_path_factory, run, change_params):
-    folder = tmp_path_factory.mktemp("pipeline") / "étude à moi"
-    new_copy(folder)
+def built(tmp_path_factory, run, change_params, fresh_copy):
+    folder = fresh_copy(tmp_path_factory.mktemp("pipeline") / "étude {à} moi")
     change_params(folder, YAML(typ="safe").load(Path(__file__).with_name("small_params.yaml")))
     extract = folder / "data/gearbox/la_haute_borne.csv.gz"
     winter = pd.read_csv(extract).query("'2014-11-10' < timestamp < '2015-03-20'")
     winter.to_csv(extract, index=False)
     with chdir(folder):
         run_stages()
+    run("python src/run_stage.py stages", folder, XDG_CACHE_HOME=str(folder.parent))
     run("dvc commit --force", folder)  # fails if a stage did not make an output that it declares
     run("git add --all", folder)
     run("git commit --quiet --no-gpg-sign --message results", folder)
@@ -63,8 +77,9 @@ def test_a_second_run_does_nothing(built, run):
     assert not list(built.rglob("report.log"))
 
 
-def test_reduced_settings_turn_no_verdict_against_a_paper(built, root):
-    small, full = (pd.read_csv(own / "results/claims.csv", index_col="id") for own in (built, root))
+def test_reduced_settings_turn_no_verdict_against_a_paper(built, committed):
+    ledgers = (own / "results/claims.csv" for own in (built, committed))
+    small, full = (pd.read_csv(ledger, index_col="id") for ledger in ledgers)
     assert list(small.index) == list(full.index)
     assert set(small.verdict[small.verdict != full.verdict]) == {"not_testable"}
 
@@ -104,6 +119,9 @@ def test_the_archive_checks_out_and_runs_without_git(built, tmp_path, run):
     guide.unlink()
     run("dvc repro 00_guide", folder)
     assert guide.is_file()
+    assert "params.yaml: costs.grid.seeds was 3, is 2" in run(
+        "windmaint verify --all", folder, False
+    )
 
 
 # Last, as it changes the copy.

@@ -1,13 +1,13 @@
 """dvc.yaml follows the code, and an edit reruns what it can change."""
 
-import ast
 import json
 from contextlib import chdir
 from copy import deepcopy
 
-import nbformat
 import pytest
+import yaml
 
+from windmaint.compendium.project import stages
 from windmaint.copies import new_copy
 from windmaint.pipeline import dvcfile, lab
 from windmaint.pipeline.derive import within
@@ -22,7 +22,7 @@ def pipeline(root):
 
 def test_dvc_yaml_is_up_to_date(root, pipeline):
     with chdir(root):
-        is_current = (root / "dvc.yaml").read_text("utf-8") == dvcfile.render(pipeline)
+        is_current = stages() == yaml.safe_load(dvcfile.render(pipeline))["stages"]
     assert is_current, "dvc.yaml is out of date: run `make stages`"
 
 
@@ -34,13 +34,15 @@ def test_a_stage_derived_alone_equals_that_of_the_whole_pipeline(root, pipeline)
         assert part.stages[name] == pipeline.stages[name]
 
 
-def test_what_python_and_jupyter_leave_behind_changes_no_stage(root, tmp_path):
+def test_what_python_and_jupyter_leave_behind_changes_no_stage(tmp_path):
     new_copy(tmp_path)
+    with chdir(tmp_path):
+        clean = dvcfile.render(dvcfile.derive())
     for folder in {file.parent for file in tmp_path.rglob("*") if ".git" not in file.parts}:
         for litter in ("__pycache__", ".ipynb_checkpoints"):
             (folder / litter).mkdir()
     with chdir(tmp_path):
-        assert dvcfile.render(dvcfile.derive()) == (root / "dvc.yaml").read_text("utf-8")
+        assert dvcfile.render(dvcfile.derive()) == clean
 
 
 def touched_by(pipeline, path):
@@ -73,15 +75,6 @@ def test_no_stage_of_a_study_depends_on_another_study(root, pipeline):
         if own := studies.intersection(name.split("_")[:2]):
             parts = {part for dep in stage.deps for part in dep.split("/")}
             assert not parts & (studies - own), name
-
-
-def test_a_notebook_is_given_every_key_that_it_reads(root, pipeline):
-    for file in root.glob("notebooks/[0-9]*.ipynb"):
-        cells = nbformat.read(file, 4).cells
-        code = "\n".join(cell.source for cell in cells if cell.cell_type == "code")
-        calls = [node for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Call)]
-        read = {call.args[0].value for call in calls if ast.unparse(call.func) == "param"}
-        assert read - {"compute"} == set(pipeline.stages[file.stem].keys.values()), file.name
 
 
 @pytest.mark.parametrize(

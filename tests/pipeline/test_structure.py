@@ -26,8 +26,8 @@ def test_the_index_names_a_file_or_a_reason_for_every_item():
         assert Path(row.file).is_file() if row.file else row.reason, row
 
 
-def test_the_readme_agrees_with_the_ledger():
-    ledger = pd.read_csv("results/claims.csv", index_col="id")
+def test_the_readme_agrees_with_the_ledger(committed):
+    ledger = pd.read_csv(committed / "results/claims.csv", index_col="id")
     readme = Path("README.md").read_text("utf-8")
     rows = re.findall(r'(?m)^\|.*\.ipynb "(.+)"\) \| (.+) \| (.+) \| (.+) \|$', readme)
     assert len(rows) >= 8

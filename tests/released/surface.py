@@ -10,6 +10,7 @@ import json
 import pkgutil
 import sys
 from importlib import import_module
+from itertools import islice
 from pathlib import Path
 from typing import get_args, get_type_hints
 
@@ -101,11 +102,11 @@ def _handed_out(thing, seen):
                     yield from _handed_out(found, seen)
 
 
-def _results():
+def _results(within=True):
     """The results of the three commands, with all that can be reached from them."""
     seen = set()
     for name in getattr(farm := import_module("windmaint.farm"), "__all__", []):
-        yield from _handed_out(getattr(farm, name), seen)
+        yield from islice(_handed_out(getattr(farm, name), seen), None if within else 1)
 
 
 def _with_members(address):
@@ -120,6 +121,9 @@ if __name__ == "__main__":
     exported = sorted(_exported())
     used = {*exported, *_used_by_notebooks(Path(sys.argv[1])), *_results()}
     names = sorted({own for address in used for own in _with_members(address)})
-    lines = [f"{json.dumps(own)}: {json.dumps(parameters(resolve(own)))}" for own in names]
+    # Users get the classes within a result, but do not construct them.
+    held = set(_results()) - {*exported, *_used_by_notebooks(Path(sys.argv[1])), *_results(False)}
+    pins = {own: None if own in held else parameters(resolve(own)) for own in names}
+    lines = [f"{json.dumps(own)}: {json.dumps(pin)}" for own, pin in pins.items()]
     print(f'{{"exported": {json.dumps(exported)},\n"commands": {json.dumps(commands())},')
     print('"names": {\n' + ",\n".join(lines) + "\n}}")

@@ -1,6 +1,8 @@
 """What the gearbox monitor saves over a turbine's life."""
 
+import operator
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import product
 from typing import Self
 
@@ -14,6 +16,7 @@ from windmaint.gearbox.injections import OURS, SHIPPED, TUNED, poisson_interval
 from windmaint.parallel import parallel_map
 from windmaint.planning import Policy, Simulation, Terms, simulate
 from windmaint.planning.simulation import Monitoring, margin
+from windmaint.prose import about
 from windmaint.scheduling import paper
 
 
@@ -92,8 +95,9 @@ def _savings(
 ) -> list[np.ndarray]:
     """For each of `watches`, what each life saves a year before false alarms, on common draws."""
     quiet = [watch._replace(false_alarms_per_year=0.0) for watch in watches]
-    tasks = [(policy, terms, runs, seed, watch) for watch in [None, *quiet]]
-    blind, *watched = parallel_map(price, tasks, "Assumptions")
+    lives = partial(simulate, paper.parts(), policy, terms, runs=runs, seed=seed)
+    tasks = [(partial(lives, monitoring=watch),) for watch in [None, *quiet]]
+    blind, *watched = parallel_map(operator.call, tasks, "Assumptions")
     return [(blind.costs - lives.costs) / terms.years for lives in watched]
 
 
@@ -164,10 +168,10 @@ def findings(
     net = Finding(
         "across.monitoring_worth",
         f"If {assumed.thermal_share:.0%} of gearbox failures warm first, our monitor "
-        f"{'saves' if row.net_usd_per_year >= 0 else 'loses'} {abs(row.net_usd_per_year):,.0f} "
-        f"USD a turbine-year before its own price. It raised {row.false_alarms:g} false alarms in "
-        f"{row.turbine_years:.1f} turbine-years of {evidence}, which we price as "
-        f"{row.false_alarms_per_year:.2f} a year."
+        f"{'saves' if row.net_usd_per_year >= 0 else 'loses'} "
+        f"{about(abs(row.net_usd_per_year), 2)} USD a turbine-year before its own price. It raised "
+        f"{row.false_alarms:g} false alarms in {row.turbine_years:.1f} turbine-years of "
+        f"{evidence}, which we price as {row.false_alarms_per_year:.2f} a year."
         + (" The records are too short to show whether it pays at all." if undecided else ""),
         row.net_usd_per_year,
         row.least_net_usd_per_year,

@@ -6,6 +6,7 @@ from windmaint.cli.fit import fit
 from windmaint.cli.monitor import monitor
 from windmaint.cli.new import new
 from windmaint.cli.plan import plan
+from windmaint.cli.verify import verify
 
 app = typer.Typer(
     help="Plan replacements, fit lifetimes and watch gearboxes, from a wind farm's own files.",
@@ -15,5 +16,5 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 
-for _command in (new, plan, fit, monitor):
+for _command in (new, verify, plan, fit, monitor):
     app.command()(_command)

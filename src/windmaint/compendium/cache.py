@@ -48,7 +48,11 @@ def store(experiment: Experiment, inputs: Iterable[str], **arguments: object) ->
     with recording.paused():
         checksums = {name: _input_checksum(name) for name in inputs}
     stamp = {"arguments": _plain(experiment, arguments), "inputs": checksums}
-    _write_tables(_folder(experiment), _compute(experiment, arguments), stamp)
+    recording.forget_keys()
+    tables = _compute(experiment, arguments)
+    # Besides its arguments, an experiment may read params.yaml itself.
+    stamp["params"] = {key: param(key) for key in recording.so_far()["params"]}
+    _write_tables(_folder(experiment), tables, stamp)
 
 
 def _compute(experiment: Experiment, arguments: Mapping[str, object]) -> Tables:
@@ -74,7 +78,10 @@ def _is_current(folder: Path) -> bool:
     """Whether nothing has changed behind these tables, nor behind those that they came from."""
     if not (folder / _STAMP).is_file():
         return False
-    for name, stored in _read_stamp(folder)["inputs"].items():
+    stamp = _read_stamp(folder)
+    if any(param(key) != value for key, value in stamp.get("params", {}).items()):
+        return False
+    for name, stored in stamp["inputs"].items():
         if _input_checksum(name) != stored:
             return False
         if name.startswith("intermediate/") and not _is_current(project_path(name)):

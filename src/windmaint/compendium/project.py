@@ -1,6 +1,7 @@
 """Find the compendium's folder, and read its parameters and data."""
 
 from copy import deepcopy
+from datetime import date
 from functools import lru_cache
 from importlib import import_module
 from pathlib import Path
@@ -10,6 +11,8 @@ import yaml
 from pydantic import NonNegativeInt, TypeAdapter, ValidationError
 from ruamel.yaml import YAML, YAMLError
 
+from windmaint.compendium import recording
+from windmaint.sources import ON_CLUSTER
 from windmaint.validation import InputError, describe
 
 if TYPE_CHECKING:
@@ -25,6 +28,11 @@ def project_path(*parts: str) -> Path:
     >>> project_path("params.yaml").is_file()
     True
     """
+    if ON_CLUSTER.get():
+        raise InputError(
+            "A task on a Dask worker asked for a file of the project, where it may find another "
+            "copy or none. Read the file before `parallel_map`, and pass its values to the task."
+        )
     for folder in (Path.cwd(), *Path.cwd().parents):
         if (folder / "params.yaml").is_file() and (folder / "notebooks").is_dir():
             return folder.joinpath(*parts)
@@ -33,8 +41,13 @@ def project_path(*parts: str) -> Path:
 
 def read_yaml(name: str) -> dict[str, Any]:
     """A YAML file of the compendium, read as DVC reads it (YAML 1.2: ``1e-7`` is a number)."""
+    return parse_yaml(project_path(name).read_bytes(), name)
+
+
+def parse_yaml(text: bytes, name: str) -> dict[str, Any]:
+    """The keys and values in the `text` of the file `name`."""
     try:
-        content = deepcopy(_parse_yaml(project_path(name).read_bytes()))
+        content = deepcopy(_parse_yaml(text))
     except YAMLError as error:
         raise InputError(f"{name} is not valid YAML: {error}") from None
     if not isinstance(content, dict):
@@ -49,11 +62,17 @@ def _parse_yaml(content: bytes) -> object:
 
 def stages() -> dict[str, Any]:
     """The stages of dvc.yaml, by name."""
+    return dvc_yaml()["stages"]
+
+
+def dvc_yaml() -> dict[str, Any]:
+    """The content of dvc.yaml."""
     # The file is long and holds only names, so the quicker YAML 1.1 parser will do.
     loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
     try:
-        return yaml.load(project_path("dvc.yaml").read_bytes(), loader)["stages"]
-    except (yaml.YAMLError, FileNotFoundError, KeyError, TypeError):
+        content = yaml.load(project_path("dvc.yaml").read_bytes(), loader)
+        return content | {"stages": dict(content["stages"])}
+    except (yaml.YAMLError, FileNotFoundError, KeyError, TypeError, ValueError):
         raise InputError("dvc.yaml cannot be read: delete it, and run `make stages`") from None
 
 
@@ -108,7 +127,9 @@ def param(key: str) -> Any:
     known = ["seed", "compute", *sections()]
     if section not in known:
         raise InputError(f"params.yaml: {section}: unknown key; use {', '.join(known)}")
-    params = read_yaml("params.yaml")
+    recording.note_key(key)
+    with recording.paused():
+        params = read_yaml("params.yaml")
     if section == "seed" and section not in params:
         raise InputError("params.yaml: seed: this key is missing")
     schema: TypeAdapter[Any] = TypeAdapter(_schema(section))
@@ -125,6 +146,15 @@ def check_params() -> None:
     """Refuse a misspelt key or an impossible value anywhere in params.yaml."""
     for section in read_yaml("params.yaml"):
         param(str(section))
+    _refuse_bare_dates(read_yaml("params.yaml"), "")
+
+
+def _refuse_bare_dates(value: object, key: str) -> None:
+    if isinstance(value, date):
+        raise InputError(f'params.yaml: {key}: write the date in quotes, "{value}", for DVC')
+    if isinstance(value, dict):
+        for name, inner in value.items():
+            _refuse_bare_dates(inner, f"{key}.{name}".lstrip("."))
 
 
 def _schema(section: str) -> type:

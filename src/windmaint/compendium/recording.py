@@ -1,4 +1,4 @@
-"""Note the project's files that this process opens, so that the pipeline can track them all."""
+"""Note the files and parameters that this process reads, so that the pipeline tracks them all."""
 
 import os
 import sys
@@ -8,12 +8,14 @@ from pathlib import Path
 
 _reads: set[str] = set()  # before any saving
 _saves: set[str] = set()
+_keys: set[str] = set()
 _paused = 0
 
 
 def start(root: str | Path) -> None:
     """Record from now on. Python offers no way to stop."""
     prefix = f"{root}{os.sep}"
+    forget_keys()
 
     def note(path: object, reading: bool, saving: bool) -> None:
         if isinstance(path, str | os.PathLike):
@@ -36,6 +38,17 @@ def start(root: str | Path) -> None:
     sys.addaudithook(listen)
 
 
+def note_key(key: str) -> None:
+    """Record that a key of params.yaml was read. Those of ``compute`` shape no result."""
+    if not _paused and key.partition(".")[0] != "compute":
+        _keys.add(key)
+
+
+def forget_keys() -> None:
+    """Begin the record of keys afresh."""
+    _keys.clear()
+
+
 @contextmanager
 def paused() -> Iterator[None]:
     """For reading that shapes no result, such as taking a checksum."""
@@ -50,7 +63,7 @@ def paused() -> Iterator[None]:
 def so_far() -> dict[str, list[str]]:
     """The ``reads``, the ``saves``, and the ``writes``: those saves that were not read first.
 
-    Paths are relative to the project.
+    Paths are relative to the project. ``params`` holds the keys of params.yaml that were read.
     """
     opened = {"reads": _reads - _saves, "saves": _saves, "writes": _saves - _reads}
-    return {kind: sorted(paths) for kind, paths in opened.items()}
+    return {kind: sorted(names) for kind, names in (opened | {"params": _keys}).items()}

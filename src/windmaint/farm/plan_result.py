@@ -16,6 +16,7 @@ from windmaint.planning.budget import yearly_percentiles
 from windmaint.planning.model import Parts, Schedule, Terms
 from windmaint.planning.planner import Plan
 from windmaint.planning.rule_search import PricedRule
+from windmaint.prose import about
 from windmaint.readers.components import family
 from windmaint.validation import InputError
 
@@ -310,7 +311,7 @@ class FarmPlan:
             low, high = self.spread.range
             lines.append(
                 f"Given the uncertainty of the fits, the saving against running to failure ranges "
-                f"from {low:,.0f} to {high:,.0f} (95%)"
+                f"from {about(low)} to {about(high)} (95%)"
             )
         evidence = self.spread.evidence
         lines += [

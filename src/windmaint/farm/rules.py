@@ -9,6 +9,7 @@ from windmaint.farm import export, page
 from windmaint.planning.farm_simulation import Rule
 from windmaint.planning.rule_moves import MONTH, crane_matters, turbines_matter
 from windmaint.planning.rule_search import PricedRule
+from windmaint.prose import about, at_least
 from windmaint.reliability.weibull import DAYS_PER_YEAR
 
 # In the order of the columns of a rule's limits.
@@ -167,14 +168,14 @@ def _aligned(rows: pd.DataFrame, priced: PricedRule) -> list[str]:
 
 
 def _verdict(priced: PricedRule) -> list[str]:
-    floor = f"No policy that knows only ages costs less than {priced.floor:,.0f}"
+    floor = f"No policy that knows only ages costs less than {at_least(priced.floor, 4)}"
     floor += f" (gap {priced.gap:.1%})."
     if priced.rule is None:
         return ["Policy: no rule was shown to beat the schedule, so keep to the schedule.", floor]
     low, high = priced.interval
     return [
-        f"Policy, in place of the schedule: {priced.expected_cost:,.0f} (simulated; 95% interval "
-        f"{low:,.0f} to {high:,.0f}), {priced.saving:.1%} less.",
+        f"Policy, in place of the schedule: {about(priced.expected_cost, 4)} (simulated, "
+        f"± {about((high - low) / 2, 2)} at 95%), {priced.saving:.1%} less.",
         floor,
     ]
 

@@ -12,11 +12,13 @@ from windmaint.compendium.project import index_files, read_yaml, sections
 from windmaint.pipeline.reach import Module, Reach, Sources, called
 
 CHECK, REPORT = "check_params", "report"
+#: Every stage depends on the versions of the libraries.
+LOCK = "requirements.lock"
 #: The folders that stages fill.
 OUTPUT_FOLDERS = ("executed", "figures", "intermediate", "publication", "report", "results")
 # A stage watches these by their keys and their effect, never as files.
 _SETTINGS_FILES = ("params.yaml", "dvc.yaml")
-# DVC cannot open a pipeline that quotes an absent key, and every params.yaml has these.
+# dvc.yaml quotes these keys, so that a changed path needs no new dvc.yaml.
 _QUOTED_KEYS = ("farm.history.log", "farm.history.fleet", "farm.history.costs", "farm.scada.files")
 #: The methods of `Outputs` that save under a name, and under the notebook's own.
 _SAVED_BY_NAME = {"figure": "figures/{study}/{name}.png", "table": "results/{study}/{name}.csv"}
@@ -33,8 +35,9 @@ class Stage:
     """Paths are relative to the project. `keys` maps each argument to its key in params.yaml.
 
     `observed` holds the ``reads`` and ``saves`` of the last run that the code does not spell out,
-    such as figures named in a loop. Its ``writes`` are files saved outside the output folders: the
-    code names them, yet they are no inputs. `function` is an experiment's dotted name.
+    such as figures named in a loop, and likewise its ``params``. Its ``writes`` are files saved
+    outside the output folders: the code names them, yet they are no inputs. `named_keys` are those
+    that the code passes to `param`. `function` is an experiment's dotted name.
     """
 
     name: str
@@ -44,6 +47,13 @@ class Stage:
     keys: dict[str, str] = field(default_factory=dict)
     function: str = ""
     observed: dict[str, list[str]] = field(default_factory=dict)
+    named_keys: set[str] = field(default_factory=set)
+
+    @property
+    def params(self) -> list[str]:
+        """Every key of params.yaml that the stage reads."""
+        others = sorted(self.named_keys.union(self.observed.get("params", [])))
+        return list(dict.fromkeys([*self.keys.values(), *others]))
 
     @property
     def deps(self) -> list[str]:
@@ -82,8 +92,8 @@ class Pipeline:
         self._reaches: dict[str, Reach] = {}
         # First, so that a mistake in params.yaml stops the run before any output is removed.
         self.stages = {CHECK: Stage(CHECK, reads={"params.yaml"})}
-        for path in sorted(root.glob("notebooks/[0-9]*_*.ipynb")):
-            if not only or path.stem == only:
+        for path in sorted(root.glob("notebooks/*.ipynb")):
+            if _is_stage(path) and only in ("", path.stem):
                 self._add_notebook(path)
         # A stage can read only what exists once all stages have declared what they save.
         in_order = {**listed, **self.stages} if only else self.stages
@@ -112,9 +122,7 @@ class Pipeline:
         notebook = _read_notebook(path)
         stage = self._start(path.stem, notebook, "*")
         stage.code.update(["src/windmaint/compendium", "src/windmaint/pipeline/notebooks.py"])
-        stage.keys = dict(
-            re.findall(r"(\w+) = param\([\"'](.+?)[\"']\)", _code(path, "parameters"))
-        )
+        stage.keys = _injected_keys(_read_notebook(path, "parameters"))
         stage.saves.update(_saves(notebook))
         self.stages[stage.name] = stage
 
@@ -134,7 +142,7 @@ class Pipeline:
         assert site is not None
         stage = self._start(REPORT, site, "build")
         stage.saves.add("report")
-        stage.reads = {"params.yaml", *self._filled_folders() - {"intermediate"}}
+        stage.reads |= {"params.yaml", *self._filled_folders() - {"intermediate"}}
         stage.reads.update(self._reads(stage, self._reaches[REPORT]))
         stage.reads.update(self._named_in_params("farm"))
         self.stages[REPORT] = stage
@@ -149,6 +157,9 @@ class Pipeline:
         self._reaches[name] = reach
         stage = Stage(name, observed=self._listed[name].observed if name in self._listed else {})
         stage.code = {self._relative(file) for file in reach.files}
+        stage.reads.update(name for name in [LOCK] if (self.root / name).is_file())
+        named = {_literal(call, 0, "key") for call in reach.calls if called(call) == "param"}
+        stage.named_keys = {key for key in named if key.partition(".")[0] not in ("", "compute")}
         for experiment in reach.experiments:
             stage.reads.add(f"intermediate/{self._add_experiment(*experiment)}")
         return stage
@@ -196,7 +207,7 @@ class Pipeline:
             top = path.partition("/")[0]
             if top in filled or (self.root / top).exists():
                 yield from self._inputs_at(path, stage)
-        for key in stage.keys.values():
+        for key in stage.params:
             yield from self._named_in_params(key)
             defaults = f"src/windmaint/{key.partition('.')[0]}/parameters.py"
             if (self.root / defaults).is_file():
@@ -228,7 +239,7 @@ class Pipeline:
         value: object = self._params
         for part in key.split("."):
             value = value.get(part, {}) if isinstance(value, dict) else {}
-        if key in _QUOTED_KEYS:
+        if key in _QUOTED_KEYS and isinstance(value, str):
             yield f"${{{key}}}"
         elif isinstance(value, dict):
             for inner in value:
@@ -249,9 +260,29 @@ def _looks_like_a_path(text: str) -> bool:
     return len(text) < 200 and bool(re.fullmatch(r"(\.\./)*\w[\w ./-]*(?<![./])", text))
 
 
-def _read_notebook(path: Path) -> Module:
+def _injected_keys(cell: Module) -> dict[str, str]:
+    """The names of a parameters cell that are exactly ``name = param("key")``, and their keys."""
+    keys = {}
+    for name, (statement, *again) in cell.definitions.items():
+        value = getattr(statement, "value", None)
+        is_plain = not again and ast.unparse(statement).startswith((f"{name} = ", f"{name}: "))
+        if is_plain and isinstance(value, ast.Call) and called(value) == "param":
+            keys[name] = _literal(value, 0, "key")
+    return {name: key for name, key in keys.items() if key}
+
+
+def passed_over(root: Path) -> list[str]:
+    """The notebooks that are no stage, because of their names."""
+    return [path.name for path in sorted(root.glob("notebooks/*.ipynb")) if not _is_stage(path)]
+
+
+def _is_stage(notebook: Path) -> bool:
+    return bool(re.match(r"\d[^_]*_.", notebook.stem))
+
+
+def _read_notebook(path: Path, tag: str = "") -> Module:
     # IPython's magics and shell escapes are no Python.
-    code = re.sub(r"(?m)^([ \t]*)[%!][%a-zA-Z].*", r"\1pass", _code(path))
+    code = re.sub(r"(?m)^([ \t]*)[%!][%a-zA-Z].*", r"\1pass", _code(path, tag))
     return Module(path.stem, path, code)
 
 

@@ -1,21 +1,29 @@
-"""Keep dvc.yaml equal to what the code says."""
+"""Keep dvc.yaml equal to what the code says, and keep what a reader has added to it."""
 
 import json
 import re
 from collections.abc import Iterator
 from itertools import dropwhile
+from textwrap import indent
+from typing import Any
 
-from windmaint.compendium.project import project_path, read_yaml, stages
+import yaml
+
+from windmaint.compendium.project import dvc_yaml, project_path, read_yaml
 from windmaint.files import write_whole
 from windmaint.pipeline.derive import Pipeline, Stage
 
 _HEADER = """\
-# Derived from the notebooks and the code by `make stages`: edit those, not this file.
+# `make stages` derives each stage's cmd, deps, params, outs, metrics and meta from the notebooks
+# and the code: edit those. Anything else that you add here, such as `frozen` or `plots`, is kept.
 # Source files behind an `intermediate/` folder are not repeated: it holds their checksums.
-# A stage's `meta` lists what its last run opened under a computed name, or wrote as no output.
+# A stage's `meta` lists what its last run read under a computed name, or wrote as no output.
 stages:"""
+_DERIVED = ("cmd", "deps", "params", "outs", "metrics", "meta")
+_OBSERVED = ("params", "reads", "saves", "writes")
 _IN_DVC_CACHE = ("intermediate", "publication", "report")
 _ANCHOR, _ALIAS = ": &in_git {cache: false}", ": *in_git"
+Entry = dict[str, Any]
 
 
 def derive() -> Pipeline:
@@ -37,28 +45,33 @@ def derive_for(name: str) -> Pipeline:
 
 def render(pipeline: Pipeline) -> str:
     """The text of dvc.yaml."""
-    text = _HEADER + "\n" + "\n\n".join(_blocks(pipeline)) + "\n"
-    return text.replace(_ALIAS, _ANCHOR, 1)
+    written = _written()
+    blocks = ["\n".join(_lines(*item)) for item in _entries(pipeline, written["stages"]).items()]
+    blocks += [
+        _as_yaml({name: entry}, "  ")
+        for name, entry in written["stages"].items()
+        if not _is_ours(entry) and name not in pipeline.stages
+    ]
+    blocks += [_as_yaml({key: value}) for key, value in written.items() if key != "stages"]
+    return (_HEADER + "\n" + "\n\n".join(blocks) + "\n").replace(_ALIAS, _ANCHOR, 1)
 
 
 def update(pipeline: Pipeline) -> bool:
     """Write dvc.yaml if it is out of date, and say whether it was."""
-    if pipeline.only:
-        if _is_in_file(pipeline):
-            return False
-        pipeline = Pipeline(pipeline.root, _listed() | pipeline.stages)
-    path, text = project_path("dvc.yaml"), render(pipeline)
-    if path.is_file() and path.read_text("utf-8") == text:
+    ours = [name for name, entry in _written()["stages"].items() if _is_ours(entry)]
+    if _is_in_file(pipeline) and (pipeline.only or ours == list(pipeline.stages)):
         return False
-    write_whole(path, text)
+    if pipeline.only:
+        pipeline = Pipeline(pipeline.root, _listed() | pipeline.stages)
+    write_whole(project_path("dvc.yaml"), render(pipeline))
     return True
 
 
-def present_part(key: str, params: object) -> str:
-    """As much of a dotted key as params.yaml has. DVC refuses to watch a key that is absent.
+def present_part(key: str, params: object) -> tuple[str, object]:
+    """As much of a dotted key as params.yaml has, and its value.
 
     >>> present_part("costs.grid.seeds", {"costs": {"model": {}}})
-    'costs'
+    ('costs', {'model': {}})
     """
     parts = []
     for part in key.split("."):
@@ -66,57 +79,102 @@ def present_part(key: str, params: object) -> str:
             break
         parts.append(part)
         params = params[part]
-    return ".".join(parts)
+    return ".".join(parts), params
+
+
+def watched_key(key: str, params: object) -> str:
+    """The key that DVC can watch in place of `key`; empty if it has to watch the whole file.
+
+    DVC refuses a key that is absent, and fails on a value whose own keys it cannot sort.
+
+    >>> watched_key("kinds", {"kinds": {10: "failure", "PM": "preventive"}})
+    ''
+    """
+    present, value = present_part(key, params)
+    try:
+        json.dumps(value, sort_keys=True, default=str)
+    except TypeError:
+        return ""
+    return present
+
+
+def _written() -> Entry:
+    return dvc_yaml() if project_path("dvc.yaml").is_file() else {"stages": {}}
+
+
+def _is_ours(entry: Entry) -> bool:
+    return bool(re.match(r"python src/run_stage\.py |sh src/stage\.sh ", str(entry.get("cmd"))))
+
+
+def _paths(items: list[str | Entry]) -> list[str]:
+    return [item if isinstance(item, str) else next(iter(item)) for item in items]
 
 
 def _listed() -> dict[str, Stage]:
-    """The stages of dvc.yaml, with only their outputs and what they observed."""
-    known = stages() if project_path("dvc.yaml").is_file() else {}
+    """Our stages in dvc.yaml, with only their outputs and what they observed."""
     listed = {}
-    for name, entry in known.items():
-        outs = [*entry.get("outs", []), *entry.get("metrics", [])]
-        saves = {out if isinstance(out, str) else next(iter(out)) for out in outs}
-        listed[name] = Stage(name, saves=saves, observed=entry.get("meta", {}))
+    for name, entry in _written()["stages"].items():
+        if _is_ours(entry):
+            outs = [out for kind in ("outs", "metrics", "plots") for out in entry.get(kind, [])]
+            meta = entry.get("meta", {})
+            observed = {kind: meta[kind] for kind in _OBSERVED if kind in meta}
+            listed[name] = Stage(name, saves=set(_paths(outs)), observed=observed)
     return listed
 
 
-def _is_in_file(part: Pipeline) -> bool:
-    text = project_path("dvc.yaml").read_text("utf-8").replace(_ANCHOR, _ALIAS)
-    written = text.removeprefix(_HEADER).strip("\n").split("\n\n")
-    return set(_blocks(part)) <= set(written)
+def _is_in_file(pipeline: Pipeline) -> bool:
+    written = _written()["stages"]
+    return all(written.get(name) == entry for name, entry in _entries(pipeline, written).items())
 
 
-def _blocks(pipeline: Pipeline) -> list[str]:
+def _entries(pipeline: Pipeline, written: Entry) -> dict[str, Entry]:
     params = read_yaml("params.yaml")
-    return ["\n".join(_lines(stage, pipeline, params)) for stage in pipeline.stages.values()]
+    return {
+        name: _entry(stage, pipeline, params, written.get(name, {}))
+        for name, stage in pipeline.stages.items()
+    }
 
 
-def _lines(stage: Stage, pipeline: Pipeline, params: object) -> Iterator[str]:
+def _entry(stage: Stage, pipeline: Pipeline, params: object, written: Entry) -> Entry:
     # DVC rewrites the whole lock after every stage, so each entry that is spared counts.
     implied = {path for path in pipeline.inherited(stage) if path.startswith("src/")}
-    keys = dict.fromkeys(present_part(key, params) for key in stage.keys.values())
-    metrics = [path for path in stage.outs if path.startswith("results/metrics/")]
-    lists = {
-        "deps": [_quoted(path) for path in stage.deps if path not in implied],
+    keys = list(dict.fromkeys(watched_key(key, params) for key in stage.params))
+    deps = dict.fromkeys([*stage.deps, *(["params.yaml"] if "" in keys else [])])
+    outs = [path for path in stage.outs if path not in _paths(written.get("plots", []))]
+    metrics = [path for path in outs if path.startswith("results/metrics/")]
+    notes = {key: value for key, value in written.get("meta", {}).items() if key not in _OBSERVED}
+    name = _quoted(stage.name)
+    derived = {
+        # Both sh and Windows' cmd.exe understand this.
+        "cmd": f"python src/run_stage.py {name} || python3 src/run_stage.py --if-no-python {name}",
+        "deps": [path for path in deps if path not in implied],
         "params": [key for key in keys if key],
-        "outs": [_output(path) for path in stage.outs if path not in metrics],
+        "outs": [_output(path) for path in outs if path not in metrics],
         "metrics": [_output(path) for path in metrics],
+        "meta": stage.observed | notes,
     }
-    yield f"  {_quoted(stage.name)}:"
-    yield f"    cmd: sh src/stage.sh {_quoted(stage.name)}"
-    for title, items in lists.items():
-        if items:
+    added = {key: value for key, value in written.items() if key not in _DERIVED}
+    return {key: value for key, value in derived.items() if value} | added
+
+
+def _output(path: str) -> str | Entry:
+    return path if path.startswith(_IN_DVC_CACHE) else {path: {"cache": False}}
+
+
+def _lines(name: str, entry: Entry) -> Iterator[str]:
+    yield f"  {_quoted(name)}:"
+    for title, value in entry.items():
+        if title in ("deps", "params", "outs", "metrics"):
             yield f"    {title}:"
-            yield from (f"      - {item}" for item in items)
-    if stage.observed:
-        yield "    meta:"
-        for title, paths in stage.observed.items():
-            yield f"      {title}:"
-            yield from (f"        - {_quoted(path)}" for path in paths)
+            for item, path in zip(value, _paths(value), strict=True):
+                yield f"      - {_quoted(path)}{'' if item == path else _ALIAS}"
+        else:
+            yield _as_yaml({title: value}, "    ")
 
 
-def _output(path: str) -> str:
-    return _quoted(path) if path.startswith(_IN_DVC_CACHE) else _quoted(path) + _ALIAS
+def _as_yaml(content: Entry, margin: str = "") -> str:
+    text = yaml.safe_dump(content, sort_keys=False, allow_unicode=True, width=1000)
+    return indent(text.rstrip("\n"), margin)
 
 
 def _quoted(text: str) -> str:

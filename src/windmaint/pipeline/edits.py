@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import reduce
 from operator import getitem
+from pathlib import Path
 
 from windmaint.compendium.project import project_path, read_yaml, stages
 from windmaint.files import files_in
@@ -49,8 +50,14 @@ def _snapshot(deps: list[str], keys: list[str]) -> dict[str, object]:
             # A notebook is read once, and Jupyter may save it again unchanged. Any other file may
             # be read at any time, so even an edit that is undone counts.
             is_source = dep.startswith("notebooks/")
-            state[name] = file.read_bytes() if is_source else file.stat().st_ctime_ns
+            state[name] = file.read_bytes() if is_source else _last_edit(file)
     return state
+
+
+def _last_edit(file: Path) -> tuple[int, ...]:
+    # On Windows, st_ctime is the time of creation, so it is not enough by itself.
+    status = file.stat()
+    return status.st_ctime_ns, status.st_mtime_ns, status.st_size
 
 
 def _value(key: str) -> object:

@@ -1,5 +1,6 @@
 """Execute a notebook with papermill, into a copy that repeats byte for byte."""
 
+import json
 import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -71,9 +72,9 @@ def run_notebook(
     advice = f"Read the executed copy, executed/{unfinished.name}. {_REMEDY}"
     try:
         notebook = papermill.execute_notebook(
-            project_path("notebooks", f"{name}.ipynb"),
-            unfinished,
-            parameters=dict(parameters),
+            _as_template(project_path("notebooks", f"{name}.ipynb")),
+            _as_template(unfinished),
+            parameters=json.loads(json.dumps(parameters, default=str)),  # Keys must be text.
             kernel_name="python3",
             engine_name=ENGINE,
             km=kernel,
@@ -95,6 +96,11 @@ def run_notebook(
     write_whole(executed, nbformat.writes(notebook) + "\n")
     unfinished.unlink()
     return cast(dict[str, list[str]], opened)
+
+
+def _as_template(path: Path) -> str:
+    """papermill fills in the braces of a path from the parameters."""
+    return str(path).replace("{", "{{").replace("}", "}}")
 
 
 def _make_repeatable(notebook: "NotebookNode") -> None:

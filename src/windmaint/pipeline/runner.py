@@ -3,22 +3,33 @@
 Each run also holds its own entry in dvc.yaml to the code, so that nobody has to keep it by hand.
 """
 
+import os
+import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from functools import reduce
 from importlib import import_module
 from operator import getitem
+from pathlib import Path
 
 from windmaint.compendium import recording
 from windmaint.compendium.project import check_params, param, project_path, read_yaml, stages
-from windmaint.pipeline import dvcfile, field
-from windmaint.pipeline.derive import CHECK, OUTPUT_FOLDERS, REPORT, Pipeline, Stage, within
+from windmaint.pipeline import dvcfile, field, run_log
+from windmaint.pipeline.derive import (
+    CHECK,
+    OUTPUT_FOLDERS,
+    REPORT,
+    Pipeline,
+    Stage,
+    passed_over,
+    within,
+)
 from windmaint.pipeline.edits import EditedError, unedited
 from windmaint.pipeline.notebooks import NotebookError, notebook_kernel, run_notebook
 from windmaint.validation import InputError
 
-_UNTRACKED = ("params.yaml", "dvc.yaml", "intermediate", "report", "src")
+_UNTRACKED = ("dvc.yaml", "intermediate", "report", "src")
 
 
 def main(arguments: list[str]) -> int:
@@ -28,6 +39,8 @@ def main(arguments: list[str]) -> int:
             field.main(arguments[1:])
         elif arguments == ["stages"]:
             check_params()
+            _warn_of_unnumbered()
+            _move_cache_from_braces()
             if dvcfile.update(dvcfile.derive()):
                 print("Updated dvc.yaml.")
         elif len(arguments) == 1:
@@ -60,6 +73,9 @@ def run_stage(name: str) -> None:
                 recording.start(pipeline.root)
                 run_function(stage)
                 opened |= recording.so_far()
+    run_log.note(name)
+    if name == REPORT:
+        _warn_of_unnumbered()
     field.warn_if_older_than(stage.code)
 
 
@@ -67,22 +83,49 @@ def notebook_parameters(stage: Stage) -> dict[str, object]:
     """The values of a notebook's keys. It validates them itself, which spares us its imports."""
     params, values = read_yaml("params.yaml"), {}
     for name, key in stage.keys.items():
-        if dvcfile.present_part(key, params) == key:
-            values[name] = reduce(getitem, key.split("."), params)
-    return dict(values)
+        present, value = dvcfile.present_part(key, params)
+        if present == key:
+            values[name] = value
+    return values
 
 
 def _check() -> None:
     check_params()
-    watched = {key for stage in stages().values() for key in stage.get("params", [])}
+    _warn_of_unnumbered()
+    if _move_cache_from_braces():
+        raise InputError("DVC's cache has moved. Run `dvc repro` again.")
+    watched = [key for stage in stages().values() for key in stage.get("params", [])]
     if dvcfile.update(dvcfile.derive()):
         params = read_yaml("params.yaml")
-        if absent := sorted(key for key in watched if dvcfile.present_part(key, params) != key):
+        keys = {key for key in watched if isinstance(key, str)}
+        if changed := sorted(key for key in keys if dvcfile.watched_key(key, params) != key):
             raise InputError(
-                f"params.yaml leaves {', '.join(absent)} to the defaults, and dvc.yaml now allows "
-                "for that. Run `dvc repro` again."
+                f"DVC cannot watch {', '.join(changed)} as params.yaml now has it, and dvc.yaml "
+                "has been changed to allow for that. Run `dvc repro` again."
             )
         _say_updated()
+
+
+def _move_cache_from_braces() -> bool:
+    """DVC fails if the path of its cache holds braces. Says whether the cache had to move."""
+    if not set("{}") & set(str(root := project_path())):
+        return False
+    setting = [sys.executable, "-m", "dvc", "cache", "dir"]
+    if not set(b"{}") & set(subprocess.run(setting, cwd=root, capture_output=True).stdout):
+        return False
+    folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "windmaint", "dvc")
+    subprocess.run([*setting, "--local", str(folder)], cwd=root, check=True)
+    print(f"DVC cannot keep its cache under a path with braces, so it now uses {folder}.")
+    return True
+
+
+def _warn_of_unnumbered() -> None:
+    if names := passed_over(project_path()):
+        print(
+            f"Warning: the pipeline does not run {', '.join(names)}. To make a notebook a stage, "
+            "name it NN_<study>_<topic>.ipynb; to keep it out, move it to a subfolder.",
+            file=sys.stderr,
+        )
 
 
 def run_function(stage: Stage) -> None:
@@ -109,11 +152,13 @@ def _tracked(stage: Stage, pipeline: Pipeline) -> Iterator[dict[str, list[str]]]
     yield opened
     known = [*stage.code, *map(_resolved, stage.reads), *stage.saves, *_UNTRACKED]
     not_a_readers_own = [*stage.code, *OUTPUT_FOLDERS, *_UNTRACKED]
-    passed_over = {"reads": known, "saves": known, "writes": not_a_readers_own}
+    expected = {"reads": known, "saves": known, "writes": [*not_a_readers_own, "params.yaml"]}
     surprises = {
-        kind: [path for path in paths if _is_result_or_data(path, kind, passed_over[kind])]
-        for kind, paths in opened.items()
+        kind: [path for path in opened[kind] if _is_result_or_data(path, kind, paths)]
+        for kind, paths in expected.items()
     }
+    named = {*stage.keys.values(), *stage.named_keys}
+    surprises["params"] = [key for key in opened["params"] if key not in named]
     stage.observed = {kind: paths for kind, paths in surprises.items() if paths}
     if dvcfile.update(pipeline):
         _say_updated()

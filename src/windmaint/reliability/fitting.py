@@ -81,10 +81,10 @@ def fit_lifetime(
         to_digits(shape),
         to_digits(scale * lives.unit_days),
         count,
-        (max(_end(low[0]), MIN_SHAPE), min(_end(high[0]), MAX_SHAPE)),
-        (_end(low[1] * lives.unit_days), _end(high[1] * lives.unit_days)),
+        (max(to_digits(low[0]), MIN_SHAPE), min(to_digits(high[0]), MAX_SHAPE)),
+        (to_digits(low[1] * lives.unit_days), to_digits(high[1] * lives.unit_days)),
         _caveats(count, len(peaks), low[0], high[0]),
-        _end(_pivot(*ends[0, :2]) * lives.unit_days),
+        to_digits(_pivot(*ends[0, :2]) * lives.unit_days),
     )
 
 
@@ -97,11 +97,6 @@ def exponential(failures: int, exposure_days: float, reason: str) -> Lifetime:
         note += "; its scale is no estimate, but the life at which seeing none has an even chance"
     scale_days = exposure_days / float(failures or np.log(2))
     return Lifetime("exponential", 1.0, scale_days, failures, None, (shortest, longest), note)
-
-
-def _end(value: float) -> float:
-    """The ends of an interval are searched for to four digits, so six are plenty."""
-    return to_digits(value, 6)
 
 
 def _ends(surface: Surface, peak: Point, floor: float, failures: int) -> list[Point]:

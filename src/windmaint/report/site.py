@@ -14,6 +14,7 @@ from windmaint.compendium.outputs import readable
 from windmaint.compendium.overview import index_markdown, read_conclusions, read_index
 from windmaint.compendium.project import param, project_path
 from windmaint.compendium.references import read_references
+from windmaint.copies import data_files
 from windmaint.files import write_whole
 from windmaint.report import pages
 
@@ -94,7 +95,7 @@ def _front_page(root: Path, titles: dict[str, str], version: str) -> str:
 
 def _checksums(root: Path) -> dict[str, str]:
     history = param("farm.history")
-    bundled = [project_path("data").name, "requirements.lock"]
+    bundled = [*data_files(root), "requirements.lock"]
     inputs = [*bundled, history["log"], history["fleet"], history["costs"]]
     checksums = {}
     for name in [*inputs, param("farm.scada.files")]:

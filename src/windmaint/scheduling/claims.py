@@ -11,6 +11,7 @@ from windmaint.planning.model import Schedule, expected_cost
 from windmaint.planning.planner import plan
 from windmaint.planning.policies import floor_cost
 from windmaint.planning.simulation import Policy, simulate
+from windmaint.prose import about, at_least
 from windmaint.scheduling import paper, readings
 from windmaint.scheduling.tables import visit_table
 
@@ -202,8 +203,8 @@ def _comparison_claims(costs: pd.DataFrame, grid: pd.DataFrame) -> list[Claim]:
             "Six-monthly checks (Model 2) cost less than corrective maintenance (Model 1)",
             charged < corrective,
             f"Corrective maintenance costs {corrective:,.0f} USD. Checks that know only a part's "
-            f"age cost {charged:,.0f} USD, or {idle_free:,.0f} USD if idle ones are free. It holds "
-            "if idle checks are free and a check can see how much life a part has left.",
+            f"age cost {about(charged)} USD, or {about(idle_free)} USD if idle ones are free. It "
+            "holds if idle checks are free and a check can see how much life a part has left.",
             readings=by_checks.checks_usd < by_checks.corrective_usd,
         ),
         statement(
@@ -244,7 +245,7 @@ def optimum_claims() -> list[Claim]:
             "1.032e6",
             best.expected_cost,
             note="Ours is the proven optimum on a quarterly grid. Even with free visits, no "
-            f"policy that knows only ages costs less than {floor:,.0f} USD on average. "
+            f"policy that knows only ages costs less than {at_least(floor)} USD on average. "
             f"{_spread(tried.least_usd)}",
             tier="headline",
             readings=tuple(tried.least_usd),
@@ -257,8 +258,8 @@ def optimum_claims() -> list[Claim]:
             "9",
             len(best.schedule.years),
             note="The paper's search starts at 5 visits, and cannot find fewer. The best schedule "
-            f"with 5 costs {cells[5].recomputed:,.0f} USD, and with 9 "
-            f"{with_nine.recomputed:,.0f} USD.",
+            f"with 5 costs {about(cells[5].recomputed or 0)} USD, and with 9 "
+            f"{about(with_nine.recomputed or 0)} USD.",
             tier="headline",
             readings=tuple(tried.best_visits),
         ),
@@ -300,8 +301,8 @@ def _table_iv_cell(visits: int, published: str, floor_usd: float, tried_usd: pd.
         published,
         best.expected_cost,
         note=f"Ours is within {_CURVE_GAP:.1%} of the best quarterly schedule. On any dates, "
-        f"{visits} visits cost at least {floor_usd + visits * paper.TERMS.visit_cost:,.0f} USD on "
-        f"average: the floor plus the visits. {_spread(tried_usd)}",
+        f"{visits} visits cost at least {at_least(floor_usd + visits * paper.TERMS.visit_cost)} "
+        f"USD on average: the floor plus the visits. {_spread(tried_usd)}",
         tier="cell",
         readings=tuple(tried_usd),
     )
@@ -337,8 +338,8 @@ def ranking_claim(rivals: pd.DataFrame, operators: pd.DataFrame | None = None) -
     """
     medians = rivals.groupby("optimiser").exact_usd.median()
     note = (
-        f"Median exact cost of the winners: GA {medians.GA:,.0f} USD, PSO {medians.PSO:,.0f} USD, "
-        "at our smaller budget."
+        f"Median exact cost of the winners: GA {about(medians.GA)} USD, PSO {about(medians.PSO)} "
+        "USD, at our smaller budget."
     )
     pairings = []
     if operators is not None:
