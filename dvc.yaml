@@ -14,6 +14,8 @@ stages:
       - notebooks/00_guide.ipynb
       - src/windmaint/compendium
       - src/windmaint/pipeline/notebooks.py
+      - src/windmaint/presentation/__init__.py
+      - src/windmaint/presentation/display.py
       - src/windmaint/sources.py
       - src/windmaint/validation.py
       - data/blades/index.csv
@@ -40,6 +42,10 @@ stages:
       - src/windmaint/costs/sensitivity.py
       - src/windmaint/files.py
       - src/windmaint/pipeline/notebooks.py
+      - src/windmaint/presentation/__init__.py
+      - src/windmaint/presentation/display.py
+      - src/windmaint/presentation/headings.py
+      - src/windmaint/presentation/style.py
       - src/windmaint/sources.py
       - src/windmaint/validation.py
       - data/costs/index.csv
@@ -77,6 +83,10 @@ stages:
       - src/windmaint/costs/sensitivity.py
       - src/windmaint/files.py
       - src/windmaint/pipeline/notebooks.py
+      - src/windmaint/presentation/__init__.py
+      - src/windmaint/presentation/display.py
+      - src/windmaint/presentation/headings.py
+      - src/windmaint/presentation/style.py
       - src/windmaint/sources.py
       - src/windmaint/validation.py
       - data/costs/index.csv
@@ -128,11 +138,15 @@ stages:
       - src/windmaint/costs/__init__.py
       - src/windmaint/costs/claims.py
       - src/windmaint/costs/comparison.py
+      - src/windmaint/costs/interpretations.py
       - src/windmaint/costs/paper.py
       - src/windmaint/costs/plots.py
-      - src/windmaint/costs/readings.py
       - src/windmaint/files.py
       - src/windmaint/pipeline/notebooks.py
+      - src/windmaint/presentation/__init__.py
+      - src/windmaint/presentation/display.py
+      - src/windmaint/presentation/headings.py
+      - src/windmaint/presentation/style.py
       - data/costs/index.csv
       - intermediate/costs_sweep
       - requirements.lock
@@ -158,10 +172,10 @@ stages:
       - src/windmaint/compendium/cache.py
       - src/windmaint/compiling.py
       - src/windmaint/costs/experiments.py
+      - src/windmaint/costs/interpretations.py
       - src/windmaint/costs/model.py
       - src/windmaint/costs/paper.py
       - src/windmaint/costs/parameters.py
-      - src/windmaint/costs/readings.py
       - src/windmaint/optimisers/__init__.py
       - src/windmaint/optimisers/adaptive.py
       - src/windmaint/optimisers/genetic.py
@@ -190,9 +204,9 @@ stages:
       - src/windmaint/compendium/cache.py
       - src/windmaint/compiling.py
       - src/windmaint/costs/experiments.py
+      - src/windmaint/costs/interpretations.py
       - src/windmaint/costs/model.py
       - src/windmaint/costs/parameters.py
-      - src/windmaint/costs/readings.py
       - src/windmaint/optimisers/__init__.py
       - src/windmaint/optimisers/genetic.py
       - src/windmaint/optimisers/interface.py
@@ -227,7 +241,11 @@ stages:
       - src/windmaint/files.py
       - src/windmaint/optimisers/ranks.py
       - src/windmaint/pipeline/notebooks.py
-      - src/windmaint/prose.py
+      - src/windmaint/presentation/__init__.py
+      - src/windmaint/presentation/display.py
+      - src/windmaint/presentation/headings.py
+      - src/windmaint/presentation/prose.py
+      - src/windmaint/presentation/style.py
       - data/costs/index.csv
       - intermediate/costs_duel
       - intermediate/costs_spread
@@ -265,27 +283,31 @@ stages:
       - src/windmaint/pipeline/notebooks.py
       - src/windmaint/planning/__init__.py
       - src/windmaint/planning/bounds.py
-      - src/windmaint/planning/branching.py
-      - src/windmaint/planning/budget.py
-      - src/windmaint/planning/draws.py
-      - src/windmaint/planning/local_search.py
       - src/windmaint/planning/model.py
-      - src/windmaint/planning/outcomes.py
-      - src/windmaint/planning/paths.py
-      - src/windmaint/planning/planner.py
-      - src/windmaint/planning/relaxation.py
-      - src/windmaint/planning/set_ups.py
-      - src/windmaint/planning/simulation.py
+      - src/windmaint/planning/schedule/branching.py
+      - src/windmaint/planning/schedule/local_search.py
+      - src/windmaint/planning/schedule/paths.py
+      - src/windmaint/planning/schedule/planner.py
+      - src/windmaint/planning/schedule/relaxation.py
+      - src/windmaint/planning/schedule/set_ups.py
+      - src/windmaint/planning/simulation/budget.py
+      - src/windmaint/planning/simulation/one_turbine.py
+      - src/windmaint/planning/simulation/outcomes.py
+      - src/windmaint/planning/simulation/random_numbers.py
       - src/windmaint/planning/weather.py
-      - src/windmaint/prose.py
+      - src/windmaint/presentation/__init__.py
+      - src/windmaint/presentation/display.py
+      - src/windmaint/presentation/headings.py
+      - src/windmaint/presentation/prose.py
+      - src/windmaint/presentation/style.py
       - src/windmaint/reliability/__init__.py
       - src/windmaint/reliability/renewal.py
       - src/windmaint/reliability/weibull.py
       - src/windmaint/rounding.py
       - src/windmaint/scheduling/claims.py
+      - src/windmaint/scheduling/interpretations.py
       - src/windmaint/scheduling/paper.py
       - src/windmaint/scheduling/plots.py
-      - src/windmaint/scheduling/readings.py
       - src/windmaint/scheduling/tables.py
       - src/windmaint/scheduling/variants.py
       - src/windmaint/sources.py
@@ -333,8 +355,8 @@ stages:
       - src/windmaint/optimisers/swarm.py
       - src/windmaint/optimisers/variation.py
       - src/windmaint/parallel.py
-      - src/windmaint/planning/draws.py
       - src/windmaint/planning/model.py
+      - src/windmaint/planning/simulation/random_numbers.py
       - src/windmaint/planning/weather.py
       - src/windmaint/reliability/renewal.py
       - src/windmaint/reliability/weibull.py
@@ -364,13 +386,17 @@ stages:
       - src/windmaint/pipeline/notebooks.py
       - src/windmaint/planning/__init__.py
       - src/windmaint/planning/bounds.py
-      - src/windmaint/planning/branching.py
-      - src/windmaint/planning/local_search.py
-      - src/windmaint/planning/paths.py
-      - src/windmaint/planning/planner.py
-      - src/windmaint/planning/relaxation.py
-      - src/windmaint/planning/set_ups.py
-      - src/windmaint/prose.py
+      - src/windmaint/planning/schedule/branching.py
+      - src/windmaint/planning/schedule/local_search.py
+      - src/windmaint/planning/schedule/paths.py
+      - src/windmaint/planning/schedule/planner.py
+      - src/windmaint/planning/schedule/relaxation.py
+      - src/windmaint/planning/schedule/set_ups.py
+      - src/windmaint/presentation/__init__.py
+      - src/windmaint/presentation/display.py
+      - src/windmaint/presentation/headings.py
+      - src/windmaint/presentation/prose.py
+      - src/windmaint/presentation/style.py
       - src/windmaint/rounding.py
       - src/windmaint/scheduling/claims.py
       - src/windmaint/scheduling/plots.py
@@ -411,13 +437,13 @@ stages:
       - src/windmaint/compiling.py
       - src/windmaint/parallel.py
       - src/windmaint/planning/bounds.py
-      - src/windmaint/planning/branching.py
-      - src/windmaint/planning/local_search.py
       - src/windmaint/planning/model.py
-      - src/windmaint/planning/paths.py
-      - src/windmaint/planning/planner.py
-      - src/windmaint/planning/relaxation.py
-      - src/windmaint/planning/set_ups.py
+      - src/windmaint/planning/schedule/branching.py
+      - src/windmaint/planning/schedule/local_search.py
+      - src/windmaint/planning/schedule/paths.py
+      - src/windmaint/planning/schedule/planner.py
+      - src/windmaint/planning/schedule/relaxation.py
+      - src/windmaint/planning/schedule/set_ups.py
       - src/windmaint/planning/weather.py
       - src/windmaint/reliability/renewal.py
       - src/windmaint/reliability/weibull.py
@@ -444,16 +470,20 @@ stages:
       - src/windmaint/optimisers/fibonacci.py
       - src/windmaint/pipeline/notebooks.py
       - src/windmaint/planning/__init__.py
-      - src/windmaint/planning/floor.py
-      - src/windmaint/planning/kinds.py
-      - src/windmaint/planning/lone_part.py
-      - src/windmaint/planning/policies.py
-      - src/windmaint/planning/simulation.py
-      - src/windmaint/prose.py
+      - src/windmaint/planning/policy/lower_bound.py
+      - src/windmaint/planning/policy/policies.py
+      - src/windmaint/planning/policy/subproblem.py
+      - src/windmaint/planning/simulation/farm_arrays.py
+      - src/windmaint/planning/simulation/one_turbine.py
+      - src/windmaint/presentation/__init__.py
+      - src/windmaint/presentation/display.py
+      - src/windmaint/presentation/headings.py
+      - src/windmaint/presentation/prose.py
+      - src/windmaint/presentation/style.py
       - src/windmaint/reliability/__init__.py
       - src/windmaint/scheduling/claims.py
+      - src/windmaint/scheduling/interpretations.py
       - src/windmaint/scheduling/plots.py
-      - src/windmaint/scheduling/readings.py
       - src/windmaint/scheduling/tables.py
       - src/windmaint/scheduling/variants.py
       - data/scheduling/components.csv
@@ -489,22 +519,22 @@ stages:
       - src/windmaint/compiling.py
       - src/windmaint/parallel.py
       - src/windmaint/planning/bounds.py
-      - src/windmaint/planning/branching.py
-      - src/windmaint/planning/budget.py
-      - src/windmaint/planning/draws.py
-      - src/windmaint/planning/floor.py
-      - src/windmaint/planning/kinds.py
-      - src/windmaint/planning/local_search.py
-      - src/windmaint/planning/lone_part.py
-      - src/windmaint/planning/mean_field.py
       - src/windmaint/planning/model.py
-      - src/windmaint/planning/outcomes.py
-      - src/windmaint/planning/paths.py
-      - src/windmaint/planning/planner.py
-      - src/windmaint/planning/policies.py
-      - src/windmaint/planning/relaxation.py
-      - src/windmaint/planning/set_ups.py
-      - src/windmaint/planning/simulation.py
+      - src/windmaint/planning/policy/lower_bound.py
+      - src/windmaint/planning/policy/mean_field.py
+      - src/windmaint/planning/policy/policies.py
+      - src/windmaint/planning/policy/subproblem.py
+      - src/windmaint/planning/schedule/branching.py
+      - src/windmaint/planning/schedule/local_search.py
+      - src/windmaint/planning/schedule/paths.py
+      - src/windmaint/planning/schedule/planner.py
+      - src/windmaint/planning/schedule/relaxation.py
+      - src/windmaint/planning/schedule/set_ups.py
+      - src/windmaint/planning/simulation/budget.py
+      - src/windmaint/planning/simulation/farm_arrays.py
+      - src/windmaint/planning/simulation/one_turbine.py
+      - src/windmaint/planning/simulation/outcomes.py
+      - src/windmaint/planning/simulation/random_numbers.py
       - src/windmaint/planning/weather.py
       - src/windmaint/reliability/renewal.py
       - src/windmaint/reliability/weibull.py
@@ -534,7 +564,11 @@ stages:
       - src/windmaint/files.py
       - src/windmaint/pipeline/notebooks.py
       - src/windmaint/planning/__init__.py
-      - src/windmaint/prose.py
+      - src/windmaint/presentation/__init__.py
+      - src/windmaint/presentation/display.py
+      - src/windmaint/presentation/headings.py
+      - src/windmaint/presentation/prose.py
+      - src/windmaint/presentation/style.py
       - src/windmaint/scheduling/plots.py
       - data/scheduling/components.csv
       - intermediate/scheduling_strategies
@@ -565,16 +599,20 @@ stages:
       - src/windmaint/blades/__init__.py
       - src/windmaint/blades/claims.py
       - src/windmaint/blades/cycles.py
+      - src/windmaint/blades/interpretations.py
       - src/windmaint/blades/model.py
       - src/windmaint/blades/optimum.py
       - src/windmaint/blades/parameters.py
       - src/windmaint/blades/plots.py
-      - src/windmaint/blades/readings.py
       - src/windmaint/blades/simulation.py
       - src/windmaint/blades/tables.py
       - src/windmaint/compendium
       - src/windmaint/files.py
       - src/windmaint/pipeline/notebooks.py
+      - src/windmaint/presentation/__init__.py
+      - src/windmaint/presentation/display.py
+      - src/windmaint/presentation/headings.py
+      - src/windmaint/presentation/style.py
       - src/windmaint/sources.py
       - src/windmaint/validation.py
       - data/blades/index.csv
@@ -650,7 +688,11 @@ stages:
       - src/windmaint/compendium
       - src/windmaint/files.py
       - src/windmaint/pipeline/notebooks.py
-      - src/windmaint/prose.py
+      - src/windmaint/presentation/__init__.py
+      - src/windmaint/presentation/display.py
+      - src/windmaint/presentation/headings.py
+      - src/windmaint/presentation/prose.py
+      - src/windmaint/presentation/style.py
       - intermediate/blades_extensions
       - requirements.lock
     params:
@@ -690,35 +732,36 @@ stages:
       - src/windmaint/gearbox/parameters.py
       - src/windmaint/gearbox/records.py
       - src/windmaint/gearbox/thermal.py
+      - src/windmaint/monitoring/quality/limits.py
+      - src/windmaint/monitoring/quality/measurements.py
+      - src/windmaint/monitoring/quality/stretches.py
+      - src/windmaint/monitoring/quality/unit_changes.py
+      - src/windmaint/monitoring/signals.py
       - src/windmaint/output_folder.py
       - src/windmaint/parallel.py
       - src/windmaint/readers/__init__.py
-      - src/windmaint/readers/finding.py
-      - src/windmaint/readers/headers.py
+      - src/windmaint/readers/files/finding.py
+      - src/windmaint/readers/files/sources.py
       - src/windmaint/readers/names.py
       - src/windmaint/readers/options.py
-      - src/windmaint/readers/scada/__init__.py
-      - src/windmaint/readers/scada/cells.py
+      - src/windmaint/readers/parser/cells.py
+      - src/windmaint/readers/parser/header.py
+      - src/windmaint/readers/parser/signal_names.py
+      - src/windmaint/readers/parser/units.py
+      - src/windmaint/readers/parser/values.py
+      - src/windmaint/readers/parser/vocabulary.py
+      - src/windmaint/readers/scada/cleaning.py
       - src/windmaint/readers/scada/filenames.py
       - src/windmaint/readers/scada/fleet.py
       - src/windmaint/readers/scada/grouping.py
-      - src/windmaint/readers/scada/heading.py
       - src/windmaint/readers/scada/identity.py
       - src/windmaint/readers/scada/joining.py
       - src/windmaint/readers/scada/layout.py
-      - src/windmaint/readers/scada/naming.py
       - src/windmaint/readers/scada/parts.py
-      - src/windmaint/readers/scada/power.py
       - src/windmaint/readers/scada/records.py
-      - src/windmaint/readers/scada/screening.py
       - src/windmaint/readers/scada/titles.py
       - src/windmaint/readers/scada/turbine.py
       - src/windmaint/readers/scada/units.py
-      - src/windmaint/readers/scada/vocabulary.py
-      - src/windmaint/readers/sources.py
-      - src/windmaint/readers/table.py
-      - src/windmaint/readers/units.py
-      - src/windmaint/readers/values.py
       - src/windmaint/sources.py
       - src/windmaint/validation.py
       - data/gearbox/la_haute_borne.csv.gz
@@ -742,11 +785,14 @@ stages:
       - src/windmaint/gearbox/plots.py
       - src/windmaint/gearbox/series.py
       - src/windmaint/gearbox/vmd.py
-      - src/windmaint/monitoring/signals.py
       - src/windmaint/optimisers/__init__.py
       - src/windmaint/optimisers/bees.py
       - src/windmaint/optimisers/interface.py
       - src/windmaint/pipeline/notebooks.py
+      - src/windmaint/presentation/__init__.py
+      - src/windmaint/presentation/display.py
+      - src/windmaint/presentation/headings.py
+      - src/windmaint/presentation/style.py
       - src/windmaint/rounding.py
       - data/gearbox/la_haute_borne.csv.gz
       - intermediate/gearbox_records
@@ -781,7 +827,6 @@ stages:
       - src/windmaint/gearbox/method.py
       - src/windmaint/gearbox/series.py
       - src/windmaint/gearbox/vmd.py
-      - src/windmaint/monitoring/signals.py
       - src/windmaint/optimisers/__init__.py
       - src/windmaint/optimisers/bees.py
       - src/windmaint/optimisers/genetic.py
@@ -808,10 +853,14 @@ stages:
       - src/windmaint/compendium
       - src/windmaint/gearbox/__init__.py
       - src/windmaint/gearbox/alarm_plots.py
+      - src/windmaint/gearbox/interpretations.py
       - src/windmaint/gearbox/plots.py
-      - src/windmaint/gearbox/readings.py
       - src/windmaint/gearbox/tables.py
       - src/windmaint/pipeline/notebooks.py
+      - src/windmaint/presentation/__init__.py
+      - src/windmaint/presentation/display.py
+      - src/windmaint/presentation/headings.py
+      - src/windmaint/presentation/style.py
       - data/gearbox/table01_forecasts.csv
       - data/gearbox/table02_structure.csv
       - intermediate/gearbox_forecasts
@@ -841,10 +890,14 @@ stages:
       - notebooks/42_gearbox_alarms.ipynb
       - src/windmaint/compendium
       - src/windmaint/gearbox/alarm_plots.py
+      - src/windmaint/gearbox/interpretations.py
       - src/windmaint/gearbox/plots.py
-      - src/windmaint/gearbox/readings.py
       - src/windmaint/gearbox/tables.py
       - src/windmaint/pipeline/notebooks.py
+      - src/windmaint/presentation/__init__.py
+      - src/windmaint/presentation/display.py
+      - src/windmaint/presentation/headings.py
+      - src/windmaint/presentation/style.py
       - data/gearbox/table03_alarms.csv
       - intermediate/gearbox_forecasts
       - intermediate/gearbox_records
@@ -881,18 +934,18 @@ stages:
       - src/windmaint/gearbox/series.py
       - src/windmaint/gearbox/vmd.py
       - src/windmaint/monitoring/__init__.py
-      - src/windmaint/monitoring/crosscheck.py
+      - src/windmaint/monitoring/cusum.py
       - src/windmaint/monitoring/daily.py
-      - src/windmaint/monitoring/doubts.py
-      - src/windmaint/monitoring/evidence.py
+      - src/windmaint/monitoring/diagnostics.py
+      - src/windmaint/monitoring/evaluation/trials.py
       - src/windmaint/monitoring/judging.py
       - src/windmaint/monitoring/neighbours.py
-      - src/windmaint/monitoring/normal.py
+      - src/windmaint/monitoring/normal_behaviour.py
+      - src/windmaint/monitoring/quality/faults.py
+      - src/windmaint/monitoring/quality/model_inputs.py
+      - src/windmaint/monitoring/quality/shifts.py
+      - src/windmaint/monitoring/quality/temperatures.py
       - src/windmaint/monitoring/results.py
-      - src/windmaint/monitoring/sensors.py
-      - src/windmaint/monitoring/shifts.py
-      - src/windmaint/monitoring/signals.py
-      - src/windmaint/monitoring/trials.py
       - src/windmaint/monitoring/watch.py
       - src/windmaint/optimisers/__init__.py
       - src/windmaint/optimisers/bees.py
@@ -922,10 +975,13 @@ stages:
       - src/windmaint/compendium
       - src/windmaint/gearbox/alarm_plots.py
       - src/windmaint/gearbox/findings.py
-      - src/windmaint/gearbox/plots.py
       - src/windmaint/gearbox/tables.py
       - src/windmaint/monitoring/plots.py
       - src/windmaint/pipeline/notebooks.py
+      - src/windmaint/presentation/__init__.py
+      - src/windmaint/presentation/display.py
+      - src/windmaint/presentation/headings.py
+      - src/windmaint/presentation/style.py
       - intermediate/gearbox_faults
       - intermediate/gearbox_records
       - requirements.lock
@@ -962,10 +1018,14 @@ stages:
       - src/windmaint/gearbox/findings.py
       - src/windmaint/gearbox/forecast.py
       - src/windmaint/gearbox/injections.py
+      - src/windmaint/gearbox/interpretations.py
       - src/windmaint/gearbox/plots.py
-      - src/windmaint/gearbox/readings.py
       - src/windmaint/gearbox/tables.py
       - src/windmaint/pipeline/notebooks.py
+      - src/windmaint/presentation/__init__.py
+      - src/windmaint/presentation/display.py
+      - src/windmaint/presentation/headings.py
+      - src/windmaint/presentation/style.py
       - src/windmaint/sources.py
       - src/windmaint/validation.py
       - data/gearbox/index.csv
@@ -998,7 +1058,6 @@ stages:
       - src/windmaint/gearbox/least_squares.py
       - src/windmaint/gearbox/series.py
       - src/windmaint/gearbox/vmd.py
-      - src/windmaint/monitoring/signals.py
       - src/windmaint/optimisers/__init__.py
       - src/windmaint/optimisers/baselines.py
       - src/windmaint/optimisers/bees.py
@@ -1012,13 +1071,13 @@ stages:
       - src/windmaint/optimisers/variation.py
       - src/windmaint/planning/__init__.py
       - src/windmaint/planning/bounds.py
-      - src/windmaint/planning/branching.py
-      - src/windmaint/planning/local_search.py
       - src/windmaint/planning/model.py
-      - src/windmaint/planning/paths.py
-      - src/windmaint/planning/planner.py
-      - src/windmaint/planning/relaxation.py
-      - src/windmaint/planning/set_ups.py
+      - src/windmaint/planning/schedule/branching.py
+      - src/windmaint/planning/schedule/local_search.py
+      - src/windmaint/planning/schedule/paths.py
+      - src/windmaint/planning/schedule/planner.py
+      - src/windmaint/planning/schedule/relaxation.py
+      - src/windmaint/planning/schedule/set_ups.py
       - src/windmaint/planning/weather.py
       - src/windmaint/reliability/__init__.py
       - src/windmaint/reliability/renewal.py
@@ -1046,6 +1105,10 @@ stages:
       - src/windmaint/compendium
       - src/windmaint/optimisers/ranks.py
       - src/windmaint/pipeline/notebooks.py
+      - src/windmaint/presentation/__init__.py
+      - src/windmaint/presentation/display.py
+      - src/windmaint/presentation/headings.py
+      - src/windmaint/presentation/style.py
       - intermediate/across_runs
       - requirements.lock
     params:
@@ -1086,14 +1149,18 @@ stages:
       - src/windmaint/parallel.py
       - src/windmaint/pipeline/notebooks.py
       - src/windmaint/planning/__init__.py
-      - src/windmaint/planning/budget.py
-      - src/windmaint/planning/draws.py
       - src/windmaint/planning/model.py
-      - src/windmaint/planning/outcomes.py
-      - src/windmaint/planning/policies.py
-      - src/windmaint/planning/simulation.py
+      - src/windmaint/planning/policy/policies.py
+      - src/windmaint/planning/simulation/budget.py
+      - src/windmaint/planning/simulation/one_turbine.py
+      - src/windmaint/planning/simulation/outcomes.py
+      - src/windmaint/planning/simulation/random_numbers.py
       - src/windmaint/planning/weather.py
-      - src/windmaint/prose.py
+      - src/windmaint/presentation/__init__.py
+      - src/windmaint/presentation/display.py
+      - src/windmaint/presentation/headings.py
+      - src/windmaint/presentation/prose.py
+      - src/windmaint/presentation/style.py
       - src/windmaint/reliability/__init__.py
       - src/windmaint/reliability/renewal.py
       - src/windmaint/reliability/weibull.py
@@ -1129,39 +1196,43 @@ stages:
     deps:
       - notebooks/59_farm_lifetimes.ipynb
       - src/windmaint/compendium
-      - src/windmaint/farm/export.py
-      - src/windmaint/farm/fit_result.py
-      - src/windmaint/farm/fit_settings.py
-      - src/windmaint/farm/lifetimes.py
-      - src/windmaint/farm/lives.py
-      - src/windmaint/farm/log_checks.py
-      - src/windmaint/farm/page.py
+      - src/windmaint/farm/lifetimes/checks.py
+      - src/windmaint/farm/lifetimes/lives.py
+      - src/windmaint/farm/lifetimes/options.py
+      - src/windmaint/farm/lifetimes/plots.py
+      - src/windmaint/farm/lifetimes/positions.py
+      - src/windmaint/farm/lifetimes/result.py
+      - src/windmaint/farm/lifetimes/run.py
       - src/windmaint/farm/parameters.py
-      - src/windmaint/farm/plots.py
-      - src/windmaint/farm/sockets.py
       - src/windmaint/files.py
       - src/windmaint/output_folder.py
       - src/windmaint/parallel.py
       - src/windmaint/pipeline/notebooks.py
-      - src/windmaint/prose.py
+      - src/windmaint/presentation/__init__.py
+      - src/windmaint/presentation/display.py
+      - src/windmaint/presentation/exports.py
+      - src/windmaint/presentation/headings.py
+      - src/windmaint/presentation/pages.py
+      - src/windmaint/presentation/prose.py
+      - src/windmaint/presentation/style.py
       - src/windmaint/readers/__init__.py
-      - src/windmaint/readers/cells.py
-      - src/windmaint/readers/components.py
-      - src/windmaint/readers/date_order.py
-      - src/windmaint/readers/finding.py
-      - src/windmaint/readers/fleets.py
-      - src/windmaint/readers/headers.py
-      - src/windmaint/readers/logs.py
+      - src/windmaint/readers/files/finding.py
+      - src/windmaint/readers/files/sources.py
       - src/windmaint/readers/names.py
       - src/windmaint/readers/options.py
-      - src/windmaint/readers/sources.py
-      - src/windmaint/readers/table.py
-      - src/windmaint/readers/unit_row.py
-      - src/windmaint/readers/units.py
-      - src/windmaint/readers/unused.py
-      - src/windmaint/readers/values.py
-      - src/windmaint/readers/vocabulary.py
-      - src/windmaint/readers/work_words.py
+      - src/windmaint/readers/parser/date_order.py
+      - src/windmaint/readers/parser/units.py
+      - src/windmaint/readers/parser/values.py
+      - src/windmaint/readers/tables/cells.py
+      - src/windmaint/readers/tables/columns.py
+      - src/windmaint/readers/tables/components.py
+      - src/windmaint/readers/tables/fleets.py
+      - src/windmaint/readers/tables/logs.py
+      - src/windmaint/readers/tables/table.py
+      - src/windmaint/readers/tables/unit_row.py
+      - src/windmaint/readers/tables/unused.py
+      - src/windmaint/readers/tables/vocabulary.py
+      - src/windmaint/readers/tables/work_words.py
       - src/windmaint/reliability/__init__.py
       - src/windmaint/reliability/draws.py
       - src/windmaint/reliability/fitting.py
@@ -1198,68 +1269,73 @@ stages:
       - src/windmaint/compendium
       - src/windmaint/compiling.py
       - src/windmaint/farm/__init__.py
-      - src/windmaint/farm/export.py
-      - src/windmaint/farm/fit_result.py
-      - src/windmaint/farm/fit_settings.py
-      - src/windmaint/farm/lifetimes.py
-      - src/windmaint/farm/lives.py
-      - src/windmaint/farm/log_checks.py
-      - src/windmaint/farm/page.py
+      - src/windmaint/farm/lifetimes/checks.py
+      - src/windmaint/farm/lifetimes/lives.py
+      - src/windmaint/farm/lifetimes/options.py
+      - src/windmaint/farm/lifetimes/plots.py
+      - src/windmaint/farm/lifetimes/positions.py
+      - src/windmaint/farm/lifetimes/result.py
+      - src/windmaint/farm/lifetimes/run.py
       - src/windmaint/farm/parameters.py
-      - src/windmaint/farm/plan_checks.py
-      - src/windmaint/farm/plan_plots.py
-      - src/windmaint/farm/plan_result.py
-      - src/windmaint/farm/plan_settings.py
-      - src/windmaint/farm/planning.py
-      - src/windmaint/farm/plots.py
-      - src/windmaint/farm/rules.py
-      - src/windmaint/farm/sockets.py
-      - src/windmaint/farm/uncertainty.py
+      - src/windmaint/farm/planning/checks.py
+      - src/windmaint/farm/planning/options.py
+      - src/windmaint/farm/planning/plots.py
+      - src/windmaint/farm/planning/policy_table.py
+      - src/windmaint/farm/planning/result.py
+      - src/windmaint/farm/planning/run.py
+      - src/windmaint/farm/planning/uncertainty.py
       - src/windmaint/files.py
+      - src/windmaint/monitoring/quality/limits.py
       - src/windmaint/output_folder.py
       - src/windmaint/parallel.py
       - src/windmaint/pipeline/notebooks.py
       - src/windmaint/planning/accounts.py
       - src/windmaint/planning/bounds.py
-      - src/windmaint/planning/branching.py
-      - src/windmaint/planning/budget.py
-      - src/windmaint/planning/draws.py
-      - src/windmaint/planning/farm_simulation.py
-      - src/windmaint/planning/floor.py
-      - src/windmaint/planning/kinds.py
-      - src/windmaint/planning/local_search.py
-      - src/windmaint/planning/lone_part.py
       - src/windmaint/planning/model.py
-      - src/windmaint/planning/outcomes.py
-      - src/windmaint/planning/paths.py
-      - src/windmaint/planning/planner.py
-      - src/windmaint/planning/proposals.py
-      - src/windmaint/planning/relaxation.py
-      - src/windmaint/planning/rule_moves.py
-      - src/windmaint/planning/rule_search.py
-      - src/windmaint/planning/set_ups.py
+      - src/windmaint/planning/policy/lower_bound.py
+      - src/windmaint/planning/policy/moves.py
+      - src/windmaint/planning/policy/proposals.py
+      - src/windmaint/planning/policy/search.py
+      - src/windmaint/planning/policy/subproblem.py
+      - src/windmaint/planning/schedule/branching.py
+      - src/windmaint/planning/schedule/local_search.py
+      - src/windmaint/planning/schedule/paths.py
+      - src/windmaint/planning/schedule/planner.py
+      - src/windmaint/planning/schedule/relaxation.py
+      - src/windmaint/planning/schedule/set_ups.py
+      - src/windmaint/planning/simulation/budget.py
+      - src/windmaint/planning/simulation/events.py
+      - src/windmaint/planning/simulation/farm_arrays.py
+      - src/windmaint/planning/simulation/outcomes.py
+      - src/windmaint/planning/simulation/random_numbers.py
       - src/windmaint/planning/weather.py
-      - src/windmaint/prose.py
+      - src/windmaint/presentation/__init__.py
+      - src/windmaint/presentation/display.py
+      - src/windmaint/presentation/exports.py
+      - src/windmaint/presentation/headings.py
+      - src/windmaint/presentation/pages.py
+      - src/windmaint/presentation/prose.py
+      - src/windmaint/presentation/style.py
       - src/windmaint/readers/__init__.py
-      - src/windmaint/readers/cells.py
-      - src/windmaint/readers/components.py
-      - src/windmaint/readers/date_order.py
-      - src/windmaint/readers/finding.py
-      - src/windmaint/readers/fleets.py
-      - src/windmaint/readers/headers.py
-      - src/windmaint/readers/logs.py
+      - src/windmaint/readers/files/finding.py
+      - src/windmaint/readers/files/sources.py
       - src/windmaint/readers/names.py
       - src/windmaint/readers/options.py
-      - src/windmaint/readers/schedules.py
-      - src/windmaint/readers/sources.py
-      - src/windmaint/readers/table.py
-      - src/windmaint/readers/unit_row.py
-      - src/windmaint/readers/units.py
-      - src/windmaint/readers/unused.py
-      - src/windmaint/readers/values.py
-      - src/windmaint/readers/vocabulary.py
-      - src/windmaint/readers/weather.py
-      - src/windmaint/readers/work_words.py
+      - src/windmaint/readers/parser/date_order.py
+      - src/windmaint/readers/parser/units.py
+      - src/windmaint/readers/parser/values.py
+      - src/windmaint/readers/tables/cells.py
+      - src/windmaint/readers/tables/columns.py
+      - src/windmaint/readers/tables/components.py
+      - src/windmaint/readers/tables/fleets.py
+      - src/windmaint/readers/tables/logs.py
+      - src/windmaint/readers/tables/schedules.py
+      - src/windmaint/readers/tables/table.py
+      - src/windmaint/readers/tables/unit_row.py
+      - src/windmaint/readers/tables/unused.py
+      - src/windmaint/readers/tables/vocabulary.py
+      - src/windmaint/readers/tables/weather.py
+      - src/windmaint/readers/tables/work_words.py
       - src/windmaint/reliability/draws.py
       - src/windmaint/reliability/fitting.py
       - src/windmaint/reliability/midlife.py
@@ -1307,69 +1383,78 @@ stages:
       - src/windmaint/cluster.py
       - src/windmaint/compendium
       - src/windmaint/farm/__init__.py
-      - src/windmaint/farm/alarms.py
-      - src/windmaint/farm/export.py
-      - src/windmaint/farm/monitor_result.py
-      - src/windmaint/farm/monitor_settings.py
-      - src/windmaint/farm/page.py
+      - src/windmaint/farm/alarms/options.py
+      - src/windmaint/farm/alarms/result.py
+      - src/windmaint/farm/alarms/run.py
       - src/windmaint/farm/parameters.py
       - src/windmaint/files.py
       - src/windmaint/gearbox/parameters.py
       - src/windmaint/monitoring/__init__.py
-      - src/windmaint/monitoring/backtest.py
-      - src/windmaint/monitoring/crosscheck.py
+      - src/windmaint/monitoring/cusum.py
       - src/windmaint/monitoring/daily.py
-      - src/windmaint/monitoring/doubts.py
-      - src/windmaint/monitoring/evidence.py
+      - src/windmaint/monitoring/diagnostics.py
+      - src/windmaint/monitoring/evaluation/backtest.py
       - src/windmaint/monitoring/judging.py
       - src/windmaint/monitoring/neighbours.py
-      - src/windmaint/monitoring/normal.py
+      - src/windmaint/monitoring/normal_behaviour.py
       - src/windmaint/monitoring/parts.py
       - src/windmaint/monitoring/plots.py
+      - src/windmaint/monitoring/quality/faults.py
+      - src/windmaint/monitoring/quality/limits.py
+      - src/windmaint/monitoring/quality/measurements.py
+      - src/windmaint/monitoring/quality/model_inputs.py
+      - src/windmaint/monitoring/quality/shifts.py
+      - src/windmaint/monitoring/quality/stretches.py
+      - src/windmaint/monitoring/quality/temperatures.py
+      - src/windmaint/monitoring/quality/unit_changes.py
       - src/windmaint/monitoring/results.py
-      - src/windmaint/monitoring/sensors.py
-      - src/windmaint/monitoring/shifts.py
       - src/windmaint/monitoring/signals.py
       - src/windmaint/monitoring/watch.py
       - src/windmaint/output_folder.py
       - src/windmaint/parallel.py
       - src/windmaint/pipeline/notebooks.py
+      - src/windmaint/presentation/__init__.py
+      - src/windmaint/presentation/display.py
+      - src/windmaint/presentation/exports.py
+      - src/windmaint/presentation/headings.py
+      - src/windmaint/presentation/pages.py
+      - src/windmaint/presentation/prose.py
+      - src/windmaint/presentation/style.py
       - src/windmaint/readers/__init__.py
-      - src/windmaint/readers/cells.py
-      - src/windmaint/readers/components.py
-      - src/windmaint/readers/date_order.py
-      - src/windmaint/readers/finding.py
-      - src/windmaint/readers/fleets.py
-      - src/windmaint/readers/headers.py
-      - src/windmaint/readers/logs.py
+      - src/windmaint/readers/files/finding.py
+      - src/windmaint/readers/files/sources.py
       - src/windmaint/readers/names.py
       - src/windmaint/readers/options.py
+      - src/windmaint/readers/parser/cells.py
+      - src/windmaint/readers/parser/date_order.py
+      - src/windmaint/readers/parser/header.py
+      - src/windmaint/readers/parser/signal_names.py
+      - src/windmaint/readers/parser/units.py
+      - src/windmaint/readers/parser/values.py
+      - src/windmaint/readers/parser/vocabulary.py
       - src/windmaint/readers/scada/__init__.py
-      - src/windmaint/readers/scada/cells.py
+      - src/windmaint/readers/scada/cleaning.py
       - src/windmaint/readers/scada/filenames.py
       - src/windmaint/readers/scada/fleet.py
       - src/windmaint/readers/scada/grouping.py
-      - src/windmaint/readers/scada/heading.py
       - src/windmaint/readers/scada/identity.py
       - src/windmaint/readers/scada/joining.py
       - src/windmaint/readers/scada/layout.py
-      - src/windmaint/readers/scada/naming.py
       - src/windmaint/readers/scada/parts.py
-      - src/windmaint/readers/scada/power.py
       - src/windmaint/readers/scada/records.py
-      - src/windmaint/readers/scada/screening.py
       - src/windmaint/readers/scada/titles.py
       - src/windmaint/readers/scada/turbine.py
       - src/windmaint/readers/scada/units.py
-      - src/windmaint/readers/scada/vocabulary.py
-      - src/windmaint/readers/sources.py
-      - src/windmaint/readers/table.py
-      - src/windmaint/readers/unit_row.py
-      - src/windmaint/readers/units.py
-      - src/windmaint/readers/unused.py
-      - src/windmaint/readers/values.py
-      - src/windmaint/readers/vocabulary.py
-      - src/windmaint/readers/work_words.py
+      - src/windmaint/readers/tables/cells.py
+      - src/windmaint/readers/tables/columns.py
+      - src/windmaint/readers/tables/components.py
+      - src/windmaint/readers/tables/fleets.py
+      - src/windmaint/readers/tables/logs.py
+      - src/windmaint/readers/tables/table.py
+      - src/windmaint/readers/tables/unit_row.py
+      - src/windmaint/readers/tables/unused.py
+      - src/windmaint/readers/tables/vocabulary.py
+      - src/windmaint/readers/tables/work_words.py
       - src/windmaint/reliability/weibull.py
       - src/windmaint/sources.py
       - src/windmaint/validation.py
@@ -1395,62 +1480,67 @@ stages:
       - src/windmaint/compendium
       - src/windmaint/compiling.py
       - src/windmaint/farm/__init__.py
-      - src/windmaint/farm/export.py
-      - src/windmaint/farm/fit_result.py
-      - src/windmaint/farm/fit_settings.py
-      - src/windmaint/farm/page.py
+      - src/windmaint/farm/lifetimes/options.py
+      - src/windmaint/farm/lifetimes/plots.py
+      - src/windmaint/farm/lifetimes/result.py
       - src/windmaint/farm/parameters.py
-      - src/windmaint/farm/plan_checks.py
-      - src/windmaint/farm/plan_plots.py
-      - src/windmaint/farm/plan_result.py
-      - src/windmaint/farm/plan_settings.py
-      - src/windmaint/farm/planning.py
-      - src/windmaint/farm/plots.py
-      - src/windmaint/farm/rules.py
-      - src/windmaint/farm/uncertainty.py
+      - src/windmaint/farm/planning/checks.py
+      - src/windmaint/farm/planning/options.py
+      - src/windmaint/farm/planning/plots.py
+      - src/windmaint/farm/planning/policy_table.py
+      - src/windmaint/farm/planning/result.py
+      - src/windmaint/farm/planning/run.py
+      - src/windmaint/farm/planning/uncertainty.py
       - src/windmaint/files.py
+      - src/windmaint/monitoring/quality/limits.py
       - src/windmaint/parallel.py
       - src/windmaint/pipeline/notebooks.py
       - src/windmaint/planning/accounts.py
       - src/windmaint/planning/bounds.py
-      - src/windmaint/planning/branching.py
-      - src/windmaint/planning/budget.py
-      - src/windmaint/planning/draws.py
-      - src/windmaint/planning/farm_simulation.py
-      - src/windmaint/planning/floor.py
-      - src/windmaint/planning/kinds.py
-      - src/windmaint/planning/local_search.py
-      - src/windmaint/planning/lone_part.py
       - src/windmaint/planning/model.py
-      - src/windmaint/planning/outcomes.py
-      - src/windmaint/planning/paths.py
-      - src/windmaint/planning/planner.py
-      - src/windmaint/planning/proposals.py
-      - src/windmaint/planning/relaxation.py
-      - src/windmaint/planning/rule_moves.py
-      - src/windmaint/planning/rule_search.py
-      - src/windmaint/planning/set_ups.py
+      - src/windmaint/planning/policy/lower_bound.py
+      - src/windmaint/planning/policy/moves.py
+      - src/windmaint/planning/policy/proposals.py
+      - src/windmaint/planning/policy/search.py
+      - src/windmaint/planning/policy/subproblem.py
+      - src/windmaint/planning/schedule/branching.py
+      - src/windmaint/planning/schedule/local_search.py
+      - src/windmaint/planning/schedule/paths.py
+      - src/windmaint/planning/schedule/planner.py
+      - src/windmaint/planning/schedule/relaxation.py
+      - src/windmaint/planning/schedule/set_ups.py
+      - src/windmaint/planning/simulation/budget.py
+      - src/windmaint/planning/simulation/events.py
+      - src/windmaint/planning/simulation/farm_arrays.py
+      - src/windmaint/planning/simulation/outcomes.py
+      - src/windmaint/planning/simulation/random_numbers.py
       - src/windmaint/planning/weather.py
-      - src/windmaint/prose.py
+      - src/windmaint/presentation/__init__.py
+      - src/windmaint/presentation/display.py
+      - src/windmaint/presentation/exports.py
+      - src/windmaint/presentation/headings.py
+      - src/windmaint/presentation/pages.py
+      - src/windmaint/presentation/prose.py
+      - src/windmaint/presentation/style.py
       - src/windmaint/readers/__init__.py
-      - src/windmaint/readers/cells.py
-      - src/windmaint/readers/components.py
-      - src/windmaint/readers/date_order.py
-      - src/windmaint/readers/finding.py
-      - src/windmaint/readers/headers.py
-      - src/windmaint/readers/logs.py
+      - src/windmaint/readers/files/finding.py
+      - src/windmaint/readers/files/sources.py
       - src/windmaint/readers/names.py
       - src/windmaint/readers/options.py
-      - src/windmaint/readers/schedules.py
-      - src/windmaint/readers/sources.py
-      - src/windmaint/readers/table.py
-      - src/windmaint/readers/unit_row.py
-      - src/windmaint/readers/units.py
-      - src/windmaint/readers/unused.py
-      - src/windmaint/readers/values.py
-      - src/windmaint/readers/vocabulary.py
-      - src/windmaint/readers/weather.py
-      - src/windmaint/readers/work_words.py
+      - src/windmaint/readers/parser/date_order.py
+      - src/windmaint/readers/parser/units.py
+      - src/windmaint/readers/parser/values.py
+      - src/windmaint/readers/tables/cells.py
+      - src/windmaint/readers/tables/columns.py
+      - src/windmaint/readers/tables/components.py
+      - src/windmaint/readers/tables/logs.py
+      - src/windmaint/readers/tables/schedules.py
+      - src/windmaint/readers/tables/table.py
+      - src/windmaint/readers/tables/unit_row.py
+      - src/windmaint/readers/tables/unused.py
+      - src/windmaint/readers/tables/vocabulary.py
+      - src/windmaint/readers/tables/weather.py
+      - src/windmaint/readers/tables/work_words.py
       - src/windmaint/reliability/draws.py
       - src/windmaint/reliability/fitting.py
       - src/windmaint/reliability/renewal.py
@@ -1482,6 +1572,10 @@ stages:
       - src/windmaint/compendium
       - src/windmaint/files.py
       - src/windmaint/pipeline/notebooks.py
+      - src/windmaint/presentation/__init__.py
+      - src/windmaint/presentation/display.py
+      - src/windmaint/presentation/headings.py
+      - src/windmaint/presentation/style.py
       - src/windmaint/sources.py
       - src/windmaint/validation.py
       - references.bib
@@ -1502,7 +1596,6 @@ stages:
     cmd: python src/run_stage.py report || python3 src/run_stage.py --if-no-python report
     deps:
       - src/windmaint/compendium/ledger.py
-      - src/windmaint/compendium/outputs.py
       - src/windmaint/compendium/overview.py
       - src/windmaint/compendium/project.py
       - src/windmaint/compendium/recording.py
@@ -1510,6 +1603,7 @@ stages:
       - src/windmaint/copies.py
       - src/windmaint/farm/parameters.py
       - src/windmaint/files.py
+      - src/windmaint/presentation/display.py
       - src/windmaint/report/pages.py
       - src/windmaint/report/site.py
       - src/windmaint/sources.py

@@ -57,8 +57,9 @@ def blade_curves(size: int) -> Work:
 
 
 def nested_quad(size: int) -> Work:
+    from oracles.quadrature import nested_cost_per_month
+
     from windmaint.blades import Costs
-    from windmaint.blades.quadrature import nested_cost_per_month
 
     months, cracks = np.linspace(1, 24, size), _cracks()
     return lambda: (

@@ -1,12 +1,17 @@
 """Time, and the peak memory of a process with all its children."""
 
+import sys
 import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from pathlib import Path
 
 import psutil
+
+# The oracles of the tests are the yardsticks here.
+sys.path.append(str(Path(__file__).parents[1] / "tests"))
 
 
 @dataclass

@@ -21,9 +21,8 @@ import pandas as pd
 
 from windmaint.fieldwork import drifts, scoring, sources
 from windmaint.monitoring import MonitorSettings
-from windmaint.monitoring.evidence import accumulate, episodes, limits_for
-from windmaint.monitoring.signals import DAY, TARGETS
-from windmaint.readers.scada import SIGNALS
+from windmaint.monitoring.cusum import accumulate, episodes, limits_for
+from windmaint.monitoring.signals import DAY, SIGNALS, TARGETS
 
 EVERY_DAYS = 14
 CRITICALITIES = (36, 72, 144, 288, 576, 999)

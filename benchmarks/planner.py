@@ -73,7 +73,7 @@ def build(case: Case) -> tuple[Parts, Terms]:
         return Parts.from_table(table), Terms()
 
     from windmaint.planning.weather import Site
-    from windmaint.readers.weather import read_power_curve, read_weather
+    from windmaint.readers.tables.weather import read_power_curve, read_weather
 
     weather = read_weather(DATA / "examples/weather.csv").values
     site = Site.from_tables(weather, read_power_curve(DATA / "examples/power_curve.csv").values)

@@ -11,11 +11,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 from measure import print_table
+from oracles.exact_policy import optimal_cost
 
 from windmaint.planning import Parts, Terms, plan
-from windmaint.planning.exact_policy import optimal_cost
-from windmaint.planning.planner import grid_years
-from windmaint.planning.rule_search import find_rule
+from windmaint.planning.model import grid_years
+from windmaint.planning.policy.search import find_rule
 
 ROOT = Path(__file__).parents[1]
 SET_UPS = {"turbine_cost": 4000, "crane_mobilisation": 80_000, "discount_rate": 0.06}

@@ -4,8 +4,10 @@ import pytest
 
 from windmaint.across import worth
 from windmaint.across.parameters import Assumptions
-from windmaint.planning import Terms, policies
-from windmaint.planning.simulation import Monitoring, margin
+from windmaint.planning import Terms
+from windmaint.planning.policy import policies
+from windmaint.planning.simulation.one_turbine import Monitoring
+from windmaint.planning.simulation.outcomes import margin
 from windmaint.scheduling import paper
 
 

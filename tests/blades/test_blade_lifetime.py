@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from windmaint.blades import Costs, Crack, Search, claims, lifetime, readings, simulation
+from windmaint.blades import Costs, Crack, Search, claims, interpretations, lifetime, simulation
 from windmaint.blades.parameters import Life
 
 
@@ -52,14 +52,17 @@ def test_a_missed_failure_that_lasts_the_interval_matches_simulation():
     cracks = simulation.with_fixed_error(Crack(), 60, 400_000, seed=2)
     books = simulation.paper_accounts(cracks, Costs(), 12)
     months = np.where(books["false_negative"], 12, books["months"])
-    printed, whole = readings.costs_per_month(12)
+    printed, whole = interpretations.costs_per_month(12)
     assert whole / printed == pytest.approx(books["months"].mean() / months.mean(), abs=1e-3)
 
 
 def test_one_valley_is_told_from_convexity():
     months = np.arange(10, 601) / 10
-    assert readings.convexities(months, 1 + (months - 6) ** 2) == [True] * 6
-    assert readings.convexities(months, 2 - np.exp(-((months - 6) ** 2) / 50)) == [True, False] * 3
+    assert interpretations.convexities(months, 1 + (months - 6) ** 2) == [True] * 6
+    assert (
+        interpretations.convexities(months, 2 - np.exp(-((months - 6) ** 2) / 50))
+        == [True, False] * 3
+    )
 
 
 def test_each_ratio_divides_the_printed_numbers_that_it_names(rows):

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from oracles.quadrature import nested_cost_per_month
 from pydantic import ValidationError
 from scipy import integrate
 
@@ -17,7 +18,6 @@ from windmaint.blades import (
     simulation,
 )
 from windmaint.blades.optimum import best_predetermined
-from windmaint.blades.quadrature import nested_cost_per_month
 
 GROWTH = [
     Distribution(loc=5, scale=2.5),

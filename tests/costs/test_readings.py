@@ -4,8 +4,8 @@ import pytest
 
 from windmaint.compendium.ledger import to_table, unless_changed
 from windmaint.costs import claims, comparison, experiments, paper, search_claims, solve, statements
+from windmaint.costs.interpretations import READINGS
 from windmaint.costs.parameters import Contest, Grid, Operators
-from windmaint.costs.readings import READINGS
 from windmaint.optimisers import Budget
 
 OPTIMUM = solve(paper.FITTED).cost
@@ -108,6 +108,7 @@ def test_the_reference_readings_are_the_runs_of_the_figures():
         np.testing.assert_array_equal(both.cost_x, both.cost_y)
 
 
+@pytest.mark.filterwarnings("ignore:.* is an old name")
 def test_the_released_claim_functions_judge_a_single_reading():
     sweeps = made_up_sweeps(only=lambda *_: 0)
     grids = [comparison.median_grid(sweeps, optimiser) for optimiser in ("GA", "PSO")]

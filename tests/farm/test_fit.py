@@ -5,8 +5,8 @@ import pytest
 from scipy import stats
 from statsmodels.duration.survfunc import SurvfuncRight
 
-from windmaint.farm.lifetimes import fit_farm
-from windmaint.farm.plots import kaplan_meier
+from windmaint import farm
+from windmaint.farm.lifetimes.plots import kaplan_meier
 
 
 def test_lives_by_hand(write):
@@ -18,7 +18,7 @@ def test_lives_by_hand(write):
         "a,Pump,2020-01-14,preventive\nB,Pump,2020-01-31,failure\nB,Pump,2020-02-11,failure\n"
     )
     files = [write(log, "log.csv")], write(fleet, "fleet.csv"), date(2020, 2, 10)
-    fitted = fit_farm(*files)
+    fitted = farm.fit(*files)
     assert fitted.lives[["turbine", "entry_days", "exit_days", "failed"]].to_numpy().tolist() == [
         ["A", 0, 10, True],
         ["A", 0, 3, False],
@@ -29,7 +29,7 @@ def test_lives_by_hand(write):
     ]
     for said in ("after 2020-02-10", "left-truncated", "same day", "A Pump 2020-01-14"):
         assert said in " ".join(fitted.notes)
-    assert fit_farm(*files, merge_days=7).lives.exit_days.tolist()[:2] == [10, 30]
+    assert farm.fit(*files, merge_days=7).lives.exit_days.tolist()[:2] == [10, 30]
 
 
 def test_failures_on_one_day_fix_no_shape(write, command):
@@ -40,7 +40,7 @@ def test_failures_on_one_day_fix_no_shape(write, command):
 
 
 def test_kaplan_meier_against_statsmodels(examples):
-    fitted = fit_farm([examples / "log.csv"], examples / "fleet.csv", date(2025, 12, 31))
+    fitted = farm.fit([examples / "log.csv"], examples / "fleet.csv", date(2025, 12, 31))
     lives = fitted.lives.query("component == 'Oil pump'")
     theirs = SurvfuncRight(lives.exit_days, lives.failed, entry=lives.entry_days)
     assert kaplan_meier(lives).to_numpy() == pytest.approx(theirs.surv_prob)
@@ -50,7 +50,7 @@ def test_real_edp_logbooks_against_scipy(real_data, write):
     names = "T01", "T06", "T07", "T09", "T11"
     fleet = write("turbine,commissioned\n" + "".join(f"{name},2016-01-01\n" for name in names))
     logs = sorted(real_data.glob("exports/edp_failures*"))
-    fitted = fit_farm(logs, fleet, date(2017, 12, 31))
+    fitted = farm.fit(logs, fleet, date(2017, 12, 31))
     entries = pd.concat(
         [
             pd.read_excel(logs[0]),

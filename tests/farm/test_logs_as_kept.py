@@ -11,7 +11,7 @@ from scipy import stats
 
 from windmaint import farm
 from windmaint.readers import read_components
-from windmaint.readers.logs import read_failures
+from windmaint.readers.tables.logs import read_failures
 from windmaint.validation import InputError
 
 UNTIL = pd.Timestamp("2023-06-30")

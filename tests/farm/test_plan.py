@@ -6,7 +6,8 @@ import pandas as pd
 import pytest
 
 from windmaint import farm
-from windmaint.farm.uncertainty import avoided_failure_costs, bootstrap_savings
+from windmaint.aliases import bootstrap_savings
+from windmaint.farm.planning.uncertainty import avoided_failure_costs
 from windmaint.planning import Parts, Schedule, Terms, expected_cost
 from windmaint.planning.model import cost_by_part
 from windmaint.validation import InputError

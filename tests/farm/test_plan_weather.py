@@ -4,7 +4,7 @@ import pytest
 
 from windmaint import farm
 from windmaint.readers import ReadOptions
-from windmaint.readers.weather import read_power_curve, read_weather
+from windmaint.readers.tables.weather import read_power_curve, read_weather
 from windmaint.validation import InputError
 
 HOURS = pd.date_range("2021-01-01", periods=8760, freq="h")

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from windmaint.gearbox import forecast, readings
+from windmaint.gearbox import forecast, interpretations
 from windmaint.gearbox.parameters import Forecast, Source
 from windmaint.optimisers import Budget
 
@@ -46,7 +46,7 @@ def runs():
     cases = product(designs, ["clipped", "unclipped"], "AB", ["bearing", "oil"], forecast.MODELS)
     table = pd.DataFrame(
         [(*design, *rest, run) for design, *rest in cases for run in (0, 1)],
-        columns=[*readings.READING, *readings.SERIES, "model", "run"],
+        columns=[*interpretations.READING, *interpretations.SERIES, "model", "run"],
     )
     best = (table.model == forecast.PROPOSED) & (table.decomposition != "none")
     return table.assign(mape=np.where(best, 1.0, 2.0), rmse=1.0 + table.run, alarms=table.run)
@@ -54,13 +54,15 @@ def runs():
 
 def test_a_ranking_is_lost_only_where_a_rival_of_the_papers_wins():
     table = runs()
-    assert (readings.series_won(readings.forecast_readings(table)) == 4).all(axis=None)
+    assert (interpretations.series_won(interpretations.forecast_readings(table)) == 4).all(
+        axis=None
+    )
     on_one_series = table.query("turbine == 'B' and signal == 'oil' and inputs == 'clipped'")
     table.loc[on_one_series.query("model == 'GMDH-GA' and alpha == 10").index, "mape"] = 0.5
     # The paper's MLP takes no modes, and it has no linear rival.
     table.loc[on_one_series.query("model == 'MLP' and decomposition != 'none'").index, "mape"] = 0.5
     table.loc[table.model == "Linear", "mape"] = 0.5
-    won = readings.series_won(readings.forecast_readings(table))
+    won = interpretations.series_won(interpretations.forecast_readings(table))
     assert len(won) == 8
     assert won.query("best_model == 3").index.tolist() == [
         ("causal", 10, "clipped"),
@@ -70,7 +72,7 @@ def test_a_ranking_is_lost_only_where_a_rival_of_the_papers_wins():
 
 
 def test_seeds_are_averaged_for_errors_and_kept_apart_for_alarms():
-    errors = readings.forecast_readings(runs())[["least_rmse_k", "rmse_k", "most_rmse_k"]]
+    errors = interpretations.forecast_readings(runs())[["least_rmse_k", "rmse_k", "most_rmse_k"]]
     assert errors.drop_duplicates().to_numpy().tolist() == [[1, 1.5, 2]]
-    alarms = readings.alarm_readings(runs())
+    alarms = interpretations.alarm_readings(runs())
     assert (alarms.alarms_on_a == 2 * alarms.run).all()

@@ -12,7 +12,7 @@ from windmaint.gearbox.method import Method, errors, training_states
 from windmaint.gearbox.parameters import Forecast, Injections, Source
 from windmaint.gearbox.records import load
 from windmaint.monitoring import MonitorSettings, monitor
-from windmaint.monitoring.trials import Trial
+from windmaint.monitoring.evaluation.trials import Trial
 from windmaint.optimisers import Budget
 from windmaint.validation import InputError
 

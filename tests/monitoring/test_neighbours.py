@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from windmaint import farm
 from windmaint.monitoring import MonitorSettings, neighbours, parts
 from windmaint.monitoring.daily import Fitted
-from windmaint.monitoring.trials import Trial
+from windmaint.monitoring.evaluation.trials import Trial
 from windmaint.monitoring.watch import judge_farm
 from windmaint.validation import InputError
 

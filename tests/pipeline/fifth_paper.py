@@ -27,7 +27,7 @@ STORY = """
 from windmaint.compendium.cache import cached
 from windmaint.compendium.ledger import Claim
 from windmaint.compendium.outputs import Outputs
-from windmaint.compendium.style import new_figure
+from windmaint.presentation.style import new_figure
 from windmaint.towers import experiments
 
 out = Outputs("70_towers_model")

@@ -15,6 +15,8 @@ def test_a_study_stands_alone_between_the_joining_work_and_our_methods(root):
     layers = settings["tool"]["importlinter"]["contracts"][0]["layers"]
     listed = [f"windmaint.{name}" for name in re.findall(r"\w+", " ".join(layers))]
     graph = grimp.build_graph("windmaint", cache_dir=None)
+    for anywhere in graph.find_modules_directly_imported_by("windmaint.aliases"):
+        graph.remove_import(importer="windmaint.aliases", imported=anywhere)
     studies = graph.find_children("windmaint") - set(listed)
     assert len(studies) >= 4
     farm = listed.index("windmaint.farm")

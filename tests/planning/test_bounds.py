@@ -3,14 +3,16 @@
 import numpy as np
 import pandas as pd
 import pytest
+from oracles.exact_policy import optimal_cost
+from oracles.milp import milp_cost
 
-from windmaint.planning import Parts, Terms, plan, relaxation, rule_search
-from windmaint.planning.exact_policy import optimal_cost
-from windmaint.planning.floor import policy_floor
-from windmaint.planning.milp import milp_cost
+from windmaint.planning import Parts, Terms, plan
 from windmaint.planning.model import grid_years
-from windmaint.planning.paths import build_arcs
-from windmaint.planning.set_ups import Problem
+from windmaint.planning.policy import search
+from windmaint.planning.policy.lower_bound import policy_floor
+from windmaint.planning.schedule import relaxation
+from windmaint.planning.schedule.paths import build_arcs
+from windmaint.planning.schedule.set_ups import Problem
 from windmaint.scheduling import paper
 
 from .farms import random_farm
@@ -79,6 +81,6 @@ def test_a_policy_bound_above_the_schedule_or_the_policy_raises(monkeypatch, sha
     terms = Terms(years=10, visit_cost=20_000)
     best = plan(parts, terms, step_months=12)
     bound = share_of_schedule * best.expected_cost
-    monkeypatch.setattr(rule_search, "policy_floor", lambda *given, **effort: bound)
+    monkeypatch.setattr(search, "policy_floor", lambda *given, **effort: bound)
     with pytest.raises(ArithmeticError, match="exceeds the feasible cost"):
-        rule_search.find_rule(parts, terms, best.schedule, np.arange(10.0), effort=0.02)
+        search.find_rule(parts, terms, best.schedule, np.arange(10.0), effort=0.02)

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from oracles.exact_policy import optimal_cost
 
 from windmaint.planning import Parts, Schedule, Terms, expected_cost
-from windmaint.planning.exact_policy import optimal_cost
-from windmaint.planning.floor import policy_floor
-from windmaint.planning.policies import floor_cost
+from windmaint.planning.policy.lower_bound import policy_floor
+from windmaint.planning.policy.policies import floor_cost
 from windmaint.planning.weather import Delay, Delays
 
 EVERY_OPTION = {"turbine_cost": 2000, "crane_mobilisation": 8000, "discount_rate": 0.1, "price": 50}

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from oracles.milp import milp_cost
 
 from windmaint.planning import Parts, Schedule, Terms, expected_cost, plan
-from windmaint.planning.milp import milp_cost
 from windmaint.scheduling import paper
 from windmaint.validation import InputError
 

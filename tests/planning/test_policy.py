@@ -7,18 +7,19 @@ from datetime import date
 import numpy as np
 import pandas as pd
 import pytest
+from oracles.exact_policy import optimal_cost
 
-from windmaint.farm import page, rules
+from windmaint.farm.planning import policy_table
 from windmaint.planning import Parts, Schedule, Terms, expected_cost, plan, simulate
-from windmaint.planning.exact_policy import optimal_cost
-from windmaint.planning.farm_simulation import Rule, simulate_rule
-from windmaint.planning.floor import policy_floor
-from windmaint.planning.mean_field import balanced_policy
-from windmaint.planning.outcomes import margin
-from windmaint.planning.planner import grid_years
-from windmaint.planning.policies import floor_cost, tune_simple
-from windmaint.planning.rule_search import find_rule
+from windmaint.planning.model import grid_years
+from windmaint.planning.policy.lower_bound import policy_floor
+from windmaint.planning.policy.mean_field import balanced_policy
+from windmaint.planning.policy.policies import floor_cost, tune_simple
+from windmaint.planning.policy.search import find_rule
+from windmaint.planning.simulation.events import Rule, simulate_rule
+from windmaint.planning.simulation.outcomes import margin
 from windmaint.planning.weather import Delay, Delays
+from windmaint.presentation import pages
 from windmaint.scheduling import paper
 from windmaint.validation import InputError
 
@@ -83,15 +84,15 @@ def test_where_no_rule_helps_the_schedule_stands():
     cost = expected_cost(parts, Schedule.empty(parts), terms)
     assert priced.rule is None
     assert (priced.expected_cost, priced.floor, *priced.interval) == (cost,) * 4
-    assert rules.to_dict(priced)["follows_schedule"]
-    assert "keep to the schedule" in rules.lines(priced)[0]
+    assert policy_table.to_dict(priced)["follows_schedule"]
+    assert "keep to the schedule" in policy_table.lines(priced)[0]
 
 
 def test_a_rule_that_loses_to_the_schedule_is_not_offered(monkeypatch):
     parts, terms = Parts.from_table(TABLE), Terms(years=10)
     found = search(parts, terms, effort=0.002)
     wasteful = found.rule._replace(limits=np.full_like(found.rule.limits, 30))
-    monkeypatch.setattr("windmaint.planning.rule_search._search", lambda *_: wasteful)
+    monkeypatch.setattr("windmaint.planning.policy.search._search", lambda *_: wasteful)
     priced = search(parts, terms, effort=0.002)
     assert priced.rule is None
     assert priced.expected_cost == priced.schedule_cost > found.expected_cost
@@ -103,14 +104,14 @@ def test_early_work_keeps_out_of_the_stormy_months():
     delay = Delay(0 * standby, standby, 0 * standby)
     terms = Terms(years=10, visit_cost=6000, standby_cost=2400)
     priced = search(replace(parts, delays=Delays(delay, delay, start_month=6)), terms)
-    months = rules.table(priced).groupby("component").months.first()
+    months = policy_table.table(priced).groupby("component").months.first()
     assert months.to_dict() == {"gearbox": "May to Sep", "<b>pump</b>": "all", "fuse": "all"}
-    assert "May to Sep" in "".join(rules.lines(priced))
+    assert "May to Sep" in "".join(policy_table.lines(priced))
 
 
 def test_the_printed_sheet_costs_what_it_says_on_other_draws(five_turbines):
     priced = five_turbines
-    written = json.loads(json.dumps(rules.to_dict(priced), allow_nan=False))
+    written = json.loads(json.dumps(policy_table.to_dict(priced), allow_nan=False))
     farm, parts, dates = priced.farm, priced.parts, priced.rule.dates
     limits, until = np.full((len(farm.shape), 8, 4), np.inf), np.zeros((len(farm.shape), 8))
     for part, kind in zip(farm.row, farm.kind, strict=True):
@@ -139,12 +140,12 @@ def test_the_printed_sheet_costs_what_it_says_on_other_draws(five_turbines):
 
 def test_the_sheet_names_each_case_and_keeps_names_as_text(five_turbines):
     start = date(2026, 3, 1)
-    text = "\n".join(rules.lines(five_turbines, start))
+    text = "\n".join(policy_table.lines(five_turbines, start))
     for words in ("At this turbine", "At the farm", "With a crane", "Only when they fail: fuse"):
         assert words in text
     assert "<b>pump</b> (E)" in text
-    assert "<b>" not in page.fragment(rules.blocks(five_turbines, start))
-    sheet = rules.sheets(five_turbines, start)["Policy"].set_index("component")
+    assert "<b>" not in pages.fragment(policy_table.blocks(five_turbines, start))
+    sheet = policy_table.sheets(five_turbines, start)["Policy"].set_index("component")
     assert sheet.with_crane_years.drop("gearbox").isna().all()
     assert (sheet.until_year <= 10).all()
 
@@ -161,7 +162,7 @@ def test_planned_dates_are_spelled_out(five_turbines, months, words):
     marked = np.ones(len(months), bool)
     dates = np.array(months) * 365 / 12
     rule = five_turbines.rule._replace(dates=dates, crew_planned=marked, crane_planned=~marked)
-    said = rules.instructions(replace(five_turbines, rule=rule), date(2026, 1, 15))
+    said = policy_table.instructions(replace(five_turbines, rule=rule), date(2026, 1, 15))
     assert any(sentence.startswith(f"Send the crew {words} if") for sentence in said)
 
 

@@ -14,7 +14,7 @@ from numpy._core._multiarray_umath import __cpu_dispatch__
 
 from windmaint import farm
 from windmaint.planning import plan
-from windmaint.planning.rule_search import find_rule
+from windmaint.planning.policy.search import find_rule
 from windmaint.reliability import expected_failures
 from windmaint.scheduling import paper
 

@@ -10,14 +10,15 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from windmaint.planning import Parts, Policy, Schedule, Terms, expected_cost, simulate
-from windmaint.planning.budget import simulate_schedule, yearly_percentiles
-from windmaint.planning.draws import STRIDE, uniform
-from windmaint.planning.farm_simulation import Rule, simulate_rule
-from windmaint.planning.kinds import Farm
-from windmaint.planning.mean_field import balanced_policy
 from windmaint.planning.model import cost_by_part
-from windmaint.planning.policies import tune_simple
-from windmaint.planning.simulation import Monitoring, margin
+from windmaint.planning.policy.mean_field import balanced_policy
+from windmaint.planning.policy.policies import tune_simple
+from windmaint.planning.simulation.budget import simulate_schedule, yearly_percentiles
+from windmaint.planning.simulation.events import Rule, simulate_rule
+from windmaint.planning.simulation.farm_arrays import Farm
+from windmaint.planning.simulation.one_turbine import Monitoring
+from windmaint.planning.simulation.outcomes import margin
+from windmaint.planning.simulation.random_numbers import STRIDE, uniform
 from windmaint.planning.weather import Site
 from windmaint.scheduling import paper
 from windmaint.validation import InputError

@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from windmaint.monitoring.signals import SIGNALS
 from windmaint.readers import ReadOptions, read_scada
-from windmaint.readers.scada import SIGNALS
 
 TIMES = pd.date_range("2021-10-30", periods=400, freq="10min", tz="UTC")  # spans a clock change
 CLEAN = pd.DataFrame(np.random.default_rng(1).uniform(5, 50, (400, 8)).round(2), TIMES, SIGNALS)

@@ -5,8 +5,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from windmaint.readers.finding import find_files
-from windmaint.readers.scada import naming, open_scada
+from windmaint.readers.files.finding import find_files
+from windmaint.readers.parser import signal_names
+from windmaint.readers.scada import open_scada
 from windmaint.validation import InputError
 
 from .scada_farms import assert_same, read, read_one, refusal, simulate
@@ -39,7 +40,7 @@ def assert_farm(turbines, farm=FARM):
     ],
 )
 def test_a_lookalike_is_no_signal(header):
-    taken, _ = naming.assign(["wind_speed", "ambient_temp", header], {}, one_turbine=False)
+    taken, _ = signal_names.assign(["wind_speed", "ambient_temp", header], {}, one_turbine=False)
     assert list(taken) == [0, 1]
 
 

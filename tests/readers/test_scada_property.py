@@ -8,8 +8,9 @@ from random import Random
 import pandas as pd
 import pytest
 
+from windmaint.monitoring.signals import SIGNALS
 from windmaint.readers import ReadOptions, read_scada
-from windmaint.readers.scada import SIGNALS, cells
+from windmaint.readers.parser import cells
 
 from .scada_farms import TEMPERATURES, assert_same, in_unit, simulate
 

@@ -8,16 +8,11 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from windmaint.farm import export
-from windmaint.readers import (
-    ReadOptions,
-    read_components,
-    read_fleet,
-    read_schedule,
-    sources,
-    table,
-)
-from windmaint.readers.work_words import kind_of, status_of
+from windmaint.presentation import exports
+from windmaint.readers import ReadOptions, read_components, read_fleet, read_schedule
+from windmaint.readers.files import sources
+from windmaint.readers.tables import table
+from windmaint.readers.tables.work_words import kind_of, status_of
 from windmaint.validation import InputError
 
 HEADER = "component,shape,scale_days,part_cost,labour_cost\n"
@@ -221,7 +216,7 @@ def test_a_schedule_of_alike_parts_by_date(write):
 def test_a_name_is_no_formula_in_our_csv_and_comes_back_whole(write):
     starts = product(["", "'", "''"], ["", "=", "+", "-", "@", "=-"])
     names = [f'{quotes}{sign}SUM(A1,"x")' for quotes, sign in starts]
-    written = export.csv(EXPECTED.iloc[[0] * len(names)].assign(component=names))
+    written = exports.csv(EXPECTED.iloc[[0] * len(names)].assign(component=names))
     assert not pd.read_csv(StringIO(written.decode())).component.str.match("[=+@-]").any()
     assert read_components(write(written)).values.component.tolist() == names
 

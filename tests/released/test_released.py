@@ -9,9 +9,10 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from windmaint.aliases import MOVED_MODULES
+from windmaint import aliases
 from windmaint.compendium.project import check_params, param, read_yaml
 
+pytestmark = pytest.mark.filterwarnings("ignore:.* is an old name")
 V1 = Path(__file__).with_name("v1")
 V2 = Path(__file__).with_name("v2")
 surface = runpy.run_path(str(Path(__file__).with_name("surface.py")))
@@ -54,9 +55,14 @@ def test_star_imports_give_the_old_names(pinned):
         assert name in imported, address
 
 
-def test_a_moved_module_is_the_same_object_under_both_names():
-    for old, new in MOVED_MODULES.items():
-        assert import_module(old) is import_module(new)
+def test_every_old_name_leads_somewhere_and_warns():
+    for old, new in aliases.MOVED_MODULES.items():
+        assert import_module(f"windmaint.{old}") and import_module(f"windmaint.{new}")
+    for old, names in aliases.MOVED_NAMES.items():
+        for name in set(names) - set(vars(module := import_module(f"windmaint.{old}"))):
+            with pytest.warns(DeprecationWarning, match=f"{old}.{name} is an old name") as caught:
+                getattr(module, name)
+            assert caught[0].filename == __file__
 
 
 def test_every_flag_stays_and_no_new_one_is_required(pinned):

@@ -7,13 +7,13 @@ import pandas as pd
 import pytest
 from pydantic import ValidationError
 
-from windmaint.scheduling import claims, paper, readings
+from windmaint.scheduling import claims, interpretations, paper
 from windmaint.scheduling.parameters import Parameters
 
 
 @pytest.fixture(scope="module")
 def grid():
-    return readings.price_grid()
+    return interpretations.price_grid()
 
 
 @pytest.fixture(scope="module")
@@ -23,14 +23,14 @@ def rows(grid):
 
 
 def test_the_grid_holds_every_combination_once(grid):
-    options = readings.options_table().groupby("choice").size()
-    assert len(grid) == len(grid.drop_duplicates(readings.CHOICES)) == prod(options)
+    options = interpretations.options_table().groupby("choice").size()
+    assert len(grid) == len(grid.drop_duplicates(interpretations.CHOICES)) == prod(options)
     assert np.isfinite(grid.miss).all()
 
 
 def test_the_first_reading_gives_the_independent_reference_values(grid):
     first = grid.iloc[0]
-    assert readings.departures_of(first) == []
+    assert interpretations.departures_of(first) == []
     exact = [first.corrective_usd, first.table_v_usd, first.least_usd, first.least_with_9_usd]
     assert exact == pytest.approx([2_707_304, 7_956_863, 2_094_187, 2_304_665], abs=5)
     assert first.checks_usd == pytest.approx(4_637_000, abs=12_000)
@@ -38,28 +38,30 @@ def test_the_first_reading_gives_the_independent_reference_values(grid):
 
 
 def test_free_planned_work_takes_equation_3s_plain_sum_off_table_v(grid):
-    others = [choice for choice in readings.CHOICES if choice != "planned_work"]
+    others = [choice for choice in interpretations.CHOICES if choice != "planned_work"]
     alike = grid[(grid[others] == grid.iloc[0][others]).all(axis=1)].set_index("planned_work")
     saved = alike.table_v_usd["charged"] - alike.table_v_usd["free"]
     assert saved == pytest.approx(6_605_080 - 9 * 50_000)
 
 
 def test_a_row_counts_only_the_choices_that_bear_on_it(grid):
-    ordinary = readings.ordinary(grid, readings.CHOICES)
-    assert ordinary.groupby(readings.CHECK_CHOICES).checks_usd.nunique().max() == 1
-    assert ordinary.groupby(readings.SCHEDULE_CHOICES).table_v_usd.nunique().max() == 1
+    ordinary = interpretations.ordinary(grid, interpretations.CHOICES)
+    assert ordinary.groupby(interpretations.CHECK_CHOICES).checks_usd.nunique().max() == 1
+    assert ordinary.groupby(interpretations.SCHEDULE_CHOICES).table_v_usd.nunique().max() == 1
     assert ordinary.groupby("parts").corrective_usd.nunique().max() == 1
 
 
 def test_the_fit_finds_a_reading_whose_costs_are_passed_off_as_published(grid, monkeypatch):
     planted = grid.iloc[2000]
-    published = readings.published_costs()
+    published = interpretations.published_costs()
     published["published"] = planted[published.index].map("{:.0f}".format)
-    monkeypatch.setattr(readings, "published_costs", lambda: published)
-    rescored = readings.score(grid)
-    assert readings.nearest(rescored).miss == pytest.approx(0, abs=1e-6)
-    assert readings.departures_of(readings.nearest(rescored)) == readings.departures_of(planted)
-    assert readings.nearest(rescored).held == len(published)
+    monkeypatch.setattr(interpretations, "published_costs", lambda: published)
+    rescored = interpretations.score(grid)
+    assert interpretations.nearest(rescored).miss == pytest.approx(0, abs=1e-6)
+    assert interpretations.departures_of(
+        interpretations.nearest(rescored)
+    ) == interpretations.departures_of(planted)
+    assert interpretations.nearest(rescored).held == len(published)
 
 
 def test_a_departure_never_changes_a_verdict(grid, rows):
@@ -68,7 +70,7 @@ def test_a_departure_never_changes_a_verdict(grid, rows):
 
 
 def test_the_notes_describe_the_readings_that_hold(grid, rows):
-    ordinary = readings.ordinary(grid, readings.CHOICES)
+    ordinary = interpretations.ordinary(grid, interpretations.CHOICES)
     is_favoured = (ordinary.idle_checks == "free") & (
         ordinary.threshold == "share of its life left"
     )

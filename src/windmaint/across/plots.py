@@ -4,10 +4,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from windmaint.across.problems import SOLVED_GAP
-from windmaint.across.worth_plots import break_even as break_even
-from windmaint.across.worth_plots import strategies as strategies
-from windmaint.compendium import style
 from windmaint.optimisers.ranks import mean_ranks, signed_rank_pairs
+from windmaint.presentation import style
 
 _COLOURS = {
     "GA": style.BLUE,

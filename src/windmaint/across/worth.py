@@ -15,8 +15,9 @@ from windmaint.gearbox.findings import Run, nearest_size
 from windmaint.gearbox.injections import OURS, SHIPPED, TUNED, poisson_interval
 from windmaint.parallel import parallel_map
 from windmaint.planning import Policy, Simulation, Terms, simulate
-from windmaint.planning.simulation import Monitoring, margin
-from windmaint.prose import about
+from windmaint.planning.simulation.one_turbine import Monitoring
+from windmaint.planning.simulation.outcomes import margin
+from windmaint.presentation.prose import about
 from windmaint.scheduling import paper
 
 

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from windmaint.across.parameters import Assumptions
 from windmaint.across.worth import Detection
-from windmaint.compendium import style
+from windmaint.presentation import style
 from windmaint.scheduling.paper import MODEL_COSTS_USD
 
 #: How the strategies that Singh et al. price begin their names, and the cost that they publish.

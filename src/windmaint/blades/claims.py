@@ -5,10 +5,10 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from windmaint.blades import readings
+from windmaint.blades import interpretations
 from windmaint.blades.cycles import paper_cycle
+from windmaint.blades.interpretations import COSTS, CRACK, LIFE
 from windmaint.blades.optimum import Search, best_interval, predetermined_lifetime_cost
-from windmaint.blades.readings import COSTS, CRACK, LIFE
 from windmaint.blades.tables import (
     PUBLISHED_INTERVAL_MONTHS,
     PUBLISHED_PREDETERMINED_MONTHS,
@@ -52,7 +52,8 @@ def _curves(months: np.ndarray) -> dict[str, np.ndarray]:
 
 
 def _at_rate(level: str) -> str:
-    return f"at a crack initiation rate of {readings.cracks_in_life(level) / LIFE.years:g} a year"
+    per_year = interpretations.cracks_in_life(level) / LIFE.years
+    return f"at a crack initiation rate of {per_year:g} a year"
 
 
 def probability_claims() -> list[Claim]:
@@ -109,7 +110,7 @@ def _onset_claims(curves: dict[str, np.ndarray]) -> list[Claim]:
     }
     claims = []
     for curve, published in onsets.items():
-        months = readings.onsets(_PLOTTED_MONTHS, curves[curve])
+        months = interpretations.onsets(_PLOTTED_MONTHS, curves[curve])
         claim = Claim(
             f"raza.{curve}_onset",
             "Section 5.1",
@@ -123,7 +124,7 @@ def _onset_claims(curves: dict[str, np.ndarray]) -> list[Claim]:
             readings=months,
         )
         claims.append(claim)
-    starts = readings.steepest_starts(_PLOTTED_MONTHS)
+    starts = interpretations.steepest_starts(_PLOTTED_MONTHS)
     steepest = Claim(
         "raza.steepest_rise",
         "Section 5.1",
@@ -152,7 +153,7 @@ def monitored_claims() -> list[Claim]:
             "6",
             _unrounded_optimum_months(),
             tier="headline",
-            readings=readings.best_intervals(),
+            readings=interpretations.best_intervals(),
         ),
         Claim(
             "raza.cost_per_month",
@@ -162,7 +163,7 @@ def monitored_claims() -> list[Claim]:
             "3600",
             float(cycle.cost_per_month),
             tier="headline",
-            readings=tuple(map(float, readings.costs_per_month(PUBLISHED_INTERVAL_MONTHS))),
+            readings=tuple(map(float, interpretations.costs_per_month(PUBLISHED_INTERVAL_MONTHS))),
         ),
         Claim(
             "raza.cycle_cost",
@@ -180,7 +181,7 @@ def monitored_claims() -> list[Claim]:
                 f"A blade's 25-year cost with monitoring, {_at_rate(level)}, as the text gives it",
                 "EUR",
                 published,
-                readings.cracks_in_life(level) * float(cycle.cost),
+                interpretations.cracks_in_life(level) * float(cycle.cost),
             )
             for level, published in _TEXT_LIFETIME_EUR.items()
         ),
@@ -190,9 +191,9 @@ def monitored_claims() -> list[Claim]:
             "Revenue lost in a month of unrevealed failure, at 2 MW and 50 EUR/MWh",
             "EUR/month",
             "72000",
-            loss_eur_a_day * readings.MONTH_DAYS[0],
+            loss_eur_a_day * interpretations.MONTH_DAYS[0],
             note="Exact with a month of 30 days. A twelfth of a year gives 73,000 EUR.",
-            readings=[loss_eur_a_day * days for days in readings.MONTH_DAYS],
+            readings=[loss_eur_a_day * days for days in interpretations.MONTH_DAYS],
         ),
         *_convexity_claims(),
     ]
@@ -217,7 +218,7 @@ def _convexity_claims() -> list[Claim]:
     }
     claims = []
     for name, costs in curves.items():
-        holds = np.all([readings.convexities(months, cost) for cost in costs], axis=0)
+        holds = np.all([interpretations.convexities(months, cost) for cost in costs], axis=0)
         claim = statement(
             f"raza.{name}_convex",
             "Section 5.2",
@@ -246,11 +247,14 @@ def lifetime_claims() -> list[Claim]:
 
 def _lifetime_readings(strategy: str, level: str) -> list[float]:
     if strategy == "monitored":
-        return readings.monitored_costs(level, _unrounded_optimum_months())
+        return interpretations.monitored_costs(level, _unrounded_optimum_months())
     if strategy == "corrective":
-        return [readings.cracks_in_life(level) * cost for cost in readings.CATASTROPHIC_EUR]
+        return [
+            interpretations.cracks_in_life(level) * cost
+            for cost in interpretations.CATASTROPHIC_EUR
+        ]
     costs = COSTS.replace(unrevealed_per_month=0) if strategy == "revealed" else COSTS
-    return list(readings.predetermined_optima(level, costs).cost_eur)
+    return list(interpretations.predetermined_optima(level, costs).cost_eur)
 
 
 def _cell_claims(table: pd.DataFrame) -> list[Claim]:
@@ -294,7 +298,7 @@ def _interval_claims(table: pd.DataFrame) -> list[Claim]:
             table.fitted_interval_months["predetermined", level],
             _INSPECTION,
             approximate=True,
-            readings=tuple(readings.predetermined_optima(level, COSTS).interval_months),
+            readings=tuple(interpretations.predetermined_optima(level, COSTS).interval_months),
         )
         for level, published in PUBLISHED_PREDETERMINED_MONTHS.items()
     ]

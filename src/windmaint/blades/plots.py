@@ -19,9 +19,9 @@ from windmaint.blades.tables import (
     PUBLISHED_INTERVAL_MONTHS,
     PUBLISHED_PREDETERMINED_MONTHS,
 )
-from windmaint.compendium import style
 from windmaint.compendium.ledger import Claim
 from windmaint.compendium.project import read_data
+from windmaint.presentation import style
 
 _MONTHS = np.linspace(0.5, 18, 200)
 _INTERVAL, _RATE = "Interval τ (months)", "Cost (EUR a month)"

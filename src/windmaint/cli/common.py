@@ -11,8 +11,8 @@ import typer
 from typer import Option
 
 if TYPE_CHECKING:
-    from windmaint.readers.headers import Column
     from windmaint.readers.options import ReadOptions
+    from windmaint.readers.tables.columns import Column
 
 DAY: dict[str, Any] = {"formats": ["%Y-%m-%d"], "metavar": "YYYY-MM-DD"}
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
@@ -81,8 +81,8 @@ def deliver(
 ) -> None:
     """Print the result, and write its files to `out` unless one would replace an input."""
     from windmaint.output_folder import write_all
-    from windmaint.readers.finding import on_disk
-    from windmaint.readers.sources import list_files
+    from windmaint.readers.files.finding import on_disk
+    from windmaint.readers.files.sources import list_files
 
     text = json.dumps(result.to_dict(), allow_nan=False) if as_json else result.summary()
     if out:

@@ -49,8 +49,10 @@ def fit(
     sheet: Sheet = None,
 ) -> None:
     """Fit Weibull lifetimes to a work-order log."""
-    from windmaint.farm import lifetimes
-    from windmaint.readers.maintenance import COMPONENTS, FLEET, LOG
+    from windmaint.farm.lifetimes import run
+    from windmaint.readers.tables.components import COMPONENTS
+    from windmaint.readers.tables.fleets import FLEET
+    from windmaint.readers.tables.logs import LOG
 
     with one_message():
         options = reading(
@@ -61,7 +63,7 @@ def fit(
             encoding=encoding,
             sheet=sheet,
         )
-        result = lifetimes.fit(
+        result = run.fit(
             log,
             fleet,
             until,

@@ -55,11 +55,11 @@ def monitor(
     sheet: Sheet = None,
 ) -> None:
     """Raise alarms on gearbox and other temperatures."""
-    from windmaint.farm import alarms
+    from windmaint.farm.alarms import run
     from windmaint.monitoring import MonitorSettings
     from windmaint.parallel import Compute, use_workers
-    from windmaint.readers.logs import LOG
     from windmaint.readers.scada import SCADA
+    from windmaint.readers.tables.logs import LOG
 
     with one_message():
         compute = Compute(workers=workers)
@@ -73,7 +73,7 @@ def monitor(
             encoding=encoding,
             sheet=sheet,
         )
-        result = alarms.monitor(
+        result = run.monitor(
             scada,
             train_until,
             watch=pairs(watch, "--watch"),

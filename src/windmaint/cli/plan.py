@@ -64,8 +64,8 @@ def plan(
     seed: Annotated[int, Option(min=0, help="Of the percentiles, the range and the policy.")] = 0,
 ) -> None:
     """Find the cheapest replacement schedule, with a proven lower bound."""
-    from windmaint.farm import planning
-    from windmaint.farm.plan_settings import Planning
+    from windmaint.farm.planning import run
+    from windmaint.farm.planning.options import Planning
 
     with one_message():
         # Checked here as well, so that a message names the flag.
@@ -89,7 +89,7 @@ def plan(
         )
         options = reading(
             column,
-            planning.COLUMNS,
+            run.COLUMNS,
             decimal=decimal,
             date_order=date_order,
             encoding=encoding,
@@ -98,5 +98,5 @@ def plan(
         files = {"compare": compare, "weather": weather, "power_curve": power_curve}
         keywords = dict(terms)
         keywords.update(files, price=price, seed=seed)
-        result = planning.plan(components, **keywords, columns=options.columns, options=options)
+        result = run.plan(components, **keywords, columns=options.columns, options=options)
         deliver("plan", result, as_json, out, [components, *files.values()])

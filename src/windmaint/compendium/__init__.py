@@ -1,1 +1,24 @@
-"""What turns studies into a compendium: parameters, stages, outputs and the ledger."""
+"""What a notebook needs: its parameters, stored experiments, outputs, and the ledger."""
+
+from typing import TYPE_CHECKING
+
+from windmaint import lazy
+
+if TYPE_CHECKING:
+    from windmaint.compendium.cache import cached
+    from windmaint.compendium.findings import Finding
+    from windmaint.compendium.ledger import Claim
+    from windmaint.compendium.outputs import Outputs
+    from windmaint.compendium.project import param, project_path, read_data, saved_result
+
+__all__ = [
+    "Claim",
+    "Finding",
+    "Outputs",
+    "cached",
+    "param",
+    "project_path",
+    "read_data",
+    "saved_result",
+]
+__getattr__, __dir__ = lazy.exports(__name__)

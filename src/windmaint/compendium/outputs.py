@@ -7,54 +7,23 @@ from importlib import import_module
 from io import BytesIO
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
-from IPython.display import HTML, Image, Markdown, Pretty, display
+from IPython.display import Image, Markdown, display
 from matplotlib.figure import Figure
 
 from windmaint.compendium import background
 from windmaint.compendium.findings import Finding, findings_table
-from windmaint.compendium.headings import heading
 from windmaint.compendium.ledger import Claim, to_table, verdict_table
 from windmaint.compendium.project import project_path
-from windmaint.compendium.style import literal
 from windmaint.files import whole_file, write_whole
-
-_MOST_ROWS_SHOWN = 100
-
-
-def say(text: str) -> None:
-    """Show Markdown, so that prose can quote numbers straight from a result."""
-    display(Markdown(text))
-
-
-def show_text(text: str) -> None:
-    """Show text that may hold a user's names, which Markdown would interpret."""
-    display(Pretty(text))
-
-
-def show(table: pd.DataFrame, file: str = "", caption: str = "") -> None:
-    """Show a table without saving it. The report links to its `file`, under its `caption`."""
-    html = table.rename(columns=heading).to_html(
-        index=False, na_rep="", float_format=readable, border=0, max_rows=_MOST_ROWS_SHOWN
-    )
-    # The classes keep Jupyter from reading $...$ in a user's name as maths.
-    html = f'<div class="tex2jax_ignore mathjax_ignore">{html}</div>'
-    display(HTML(html), metadata={"file": file, "caption": caption} if file else {})
+from windmaint.presentation.display import readable, say, show
+from windmaint.presentation.headings import heading
+from windmaint.presentation.style import literal
 
 
 def _say_caption(caption: str) -> None:
     # Quoted, to set it apart from the prose. The report numbers it instead.
     display(Markdown(f"> {caption}"), metadata={"repeats_caption": True})
-
-
-def readable(value: float) -> str:
-    """Four significant digits, or a whole number with separators from 1,000 up."""
-    if abs(value) >= 1000:
-        return f"{value:,.0f}"
-    if 0 < abs(value) < 1e-5:
-        return f"{value:.2e}"
-    return np.format_float_positional(value + 0.0, precision=4, fractional=False, trim="-")
 
 
 class Outputs:

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from windmaint.compendium.project import index_files, saved_result
-from windmaint.compendium.style import BLUE, GREY, ORANGE, SKY, YELLOW, new_figure
+from windmaint.presentation.style import BLUE, GREY, ORANGE, SKY, YELLOW, new_figure
 
 
 def read_index() -> pd.DataFrame:

@@ -7,9 +7,6 @@ from windmaint.compendium.ledger import Claim, Tier, statement
 from windmaint.costs import paper
 from windmaint.costs.model import solve
 from windmaint.costs.risk import risk_table
-from windmaint.costs.search_claims import ga_cost_claim as ga_cost_claim
-from windmaint.costs.search_claims import ranking_claims as ranking_claims
-from windmaint.costs.search_claims import sweep_claims as sweep_claims
 from windmaint.costs.sensitivity import INPUT_NAMES, OUTPUT_NAMES, sensitivity
 
 _READING = (

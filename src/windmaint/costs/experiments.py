@@ -7,9 +7,9 @@ import pandas as pd
 
 from windmaint.compendium.cache import Tables
 from windmaint.costs import paper
+from windmaint.costs.interpretations import DEAP_TUTORIAL, PYSWARMS_DEFAULTS, READINGS
 from windmaint.costs.model import CostModel, search_problem, solve
 from windmaint.costs.parameters import Contest, Grid, Operators
-from windmaint.costs.readings import DEAP_TUTORIAL, PYSWARMS_DEFAULTS, READINGS
 from windmaint.optimisers import Budget, GeneticAlgorithm, Optimiser
 from windmaint.optimisers.stopping import minimise_until
 from windmaint.optimisers.tuning import tune

@@ -7,10 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap, ListedColormap, LogNorm, Normalize
 from matplotlib.figure import Figure
 
-from windmaint.compendium import style
 from windmaint.costs import paper
 from windmaint.costs.comparison import GAP_FLOOR_EUR, gap_eur, median_grid
-from windmaint.costs.readings import code
+from windmaint.costs.interpretations import code
+from windmaint.presentation import style
 
 _PAPER = "Peinado Gonzalo et al. 2022"
 _COLOURS = {"GA": style.BLUE, "PSO": style.ORANGE}

@@ -8,8 +8,8 @@ from windmaint.compendium.findings import Finding
 from windmaint.compendium.ledger import Claim, Tier, statement, tolerance_of
 from windmaint.costs import paper
 from windmaint.costs.comparison import SIGNIFICANCE
+from windmaint.costs.interpretations import LIKE_MATLAB, code
 from windmaint.costs.model import solve
-from windmaint.costs.readings import LIKE_MATLAB, code
 from windmaint.costs.statements import CHECKS, judge
 
 _OPEN = (

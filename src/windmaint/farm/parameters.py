@@ -4,12 +4,14 @@ from pathlib import Path
 
 from pydantic import Field, field_validator
 
-from windmaint.farm.fit_settings import History
-from windmaint.farm.monitor_settings import Scada
-from windmaint.farm.plan_settings import Planning
+from windmaint.farm.alarms.options import Scada
+from windmaint.farm.lifetimes.options import History
+from windmaint.farm.planning.options import Planning
 from windmaint.readers import ReadOptions
-from windmaint.readers.maintenance import COMPONENTS, FLEET, LOG
 from windmaint.readers.scada import SCADA
+from windmaint.readers.tables.components import COMPONENTS
+from windmaint.readers.tables.fleets import FLEET
+from windmaint.readers.tables.logs import LOG
 from windmaint.validation import Frozen
 
 

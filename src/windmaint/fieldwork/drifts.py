@@ -6,9 +6,9 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from windmaint.monitoring.evidence import episodes
+from windmaint.monitoring.cusum import episodes
+from windmaint.monitoring.evaluation.trials import Trial
 from windmaint.monitoring.signals import DAY, SLOT
-from windmaint.monitoring.trials import Trial
 
 RAMP_DAYS, WINDOW_DAYS = 30, 60
 WAYS = {"neighbours": False, "alone": True}

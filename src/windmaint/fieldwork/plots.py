@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import pandas as pd
 from matplotlib.figure import Figure
 
-from windmaint.compendium import style
 from windmaint.fieldwork.scoring import LEAST_FOUND, MOST_UNEXPLAINED, Farm
 from windmaint.monitoring import plots
+from windmaint.presentation import style
 
 
 def timelines(farm: Farm, signals: Sequence[str]) -> Figure:

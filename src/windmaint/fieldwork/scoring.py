@@ -10,12 +10,12 @@ from scipy.special import betaincinv, gammaincinv
 
 from windmaint.fieldwork import drifts, sources
 from windmaint.fieldwork.records import WATCHED
-from windmaint.monitoring.backtest import Backtest, backtest, repairs_by_signal
+from windmaint.monitoring.evaluation.backtest import Backtest, backtest, repairs_by_signal
+from windmaint.monitoring.evaluation.trials import Trial
 from windmaint.monitoring.results import MonitorSettings, Report
 from windmaint.monitoring.signals import DAY, TARGETS
-from windmaint.monitoring.trials import Trial
 from windmaint.readers import read_scada
-from windmaint.readers.logs import read_failures
+from windmaint.readers.tables.logs import read_failures
 from windmaint.validation import InputError
 
 UNTIL = pd.Timestamp("2017-01-01", tz="UTC")

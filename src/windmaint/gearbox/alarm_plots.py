@@ -7,10 +7,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from windmaint.compendium import style
-from windmaint.gearbox import injections, readings
+from windmaint.gearbox import injections, interpretations
 from windmaint.gearbox.forecast import CAUSAL, PROPOSED, TUNERS, UNBOUNDED, WHOLE
 from windmaint.monitoring.signals import TARGETS
+from windmaint.presentation import style
 
 RUNS = (WHOLE, CAUSAL)
 DOTS = {
@@ -173,7 +173,9 @@ def by_size(summary: pd.DataFrame) -> Figure:
 def spread(forecasts: pd.DataFrame, alarms: pd.DataFrame, published_rmse_k: float) -> Figure:
     """A row for each reading: its error on turbine A's bearing, its rankings and its alarms."""
     figure, (left, middle, right) = style.new_figure(1, 3, height_inches=5.6, sharey=True)
-    errors = forecasts.query("turbine == 'A' and signal == 'bearing'").set_index(readings.READING)
+    errors = forecasts.query("turbine == 'A' and signal == 'bearing'").set_index(
+        interpretations.READING
+    )
     rows = pd.Series(range(len(errors)), errors.index)
     left.hlines(rows, errors.least_rmse_k, errors.most_rmse_k, color=style.BLUE)
     left.plot(errors.rmse_k, rows, "o", color=style.BLUE, label="Mean and range of seeds")
@@ -182,7 +184,7 @@ def spread(forecasts: pd.DataFrame, alarms: pd.DataFrame, published_rmse_k: floa
     left.set(title="Error on A's bearing", xlabel="RMSE (K, log scale)", xscale="log")
     _plain_log_ticks(left)
 
-    won = readings.series_won(forecasts).loc[rows.index]
+    won = interpretations.series_won(forecasts).loc[rows.index]
     looks = {
         "best_model": ("Best of Table 1", "o", style.ORANGE),
         "vmd_helps": ("VMD helps", "s", style.GREEN),
@@ -194,7 +196,7 @@ def spread(forecasts: pd.DataFrame, alarms: pd.DataFrame, published_rmse_k: floa
     middle.set(title="Rankings by MAPE", xlabel="Series on which it holds (count)")
     middle.set(xticks=range(5), xlim=(-0.3, 4.3))
 
-    seeds = alarms.set_index(readings.READING)
+    seeds = alarms.set_index(interpretations.READING)
     places = rows.loc[seeds.index].to_numpy()
     look = {"markersize": 5, "alpha": 0.7}
     right.plot(seeds.alarms_on_a, places - 0.15, "v", color="black", label="Faulty A", **look)

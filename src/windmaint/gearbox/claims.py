@@ -7,7 +7,7 @@ import pandas as pd
 
 from windmaint.compendium.ledger import Claim, Tier, statement
 from windmaint.compendium.project import read_data
-from windmaint.gearbox import readings
+from windmaint.gearbox import interpretations
 from windmaint.gearbox.findings import Run
 from windmaint.gearbox.forecast import CAUSAL, PROPOSED, WHOLE
 from windmaint.gearbox.tables import MEASURES
@@ -122,8 +122,10 @@ def _spread_of_rmse(run: Run, turbine: str, signal: str) -> str:
 
 def ranking_claims(run: Run) -> list[Claim]:
     """Each ranking holds if it does on all four series of `run`, as it does in the paper."""
-    models = run.table("table01_forecasts").set_index([*readings.SERIES, "model"]).whole_mape
-    variants = run.table("table02_structure").set_index([*readings.SERIES, "variant"]).whole_mape
+    models = run.table("table01_forecasts").set_index([*interpretations.SERIES, "model"]).whole_mape
+    variants = (
+        run.table("table02_structure").set_index([*interpretations.SERIES, "variant"]).whole_mape
+    )
     models, variants = models.unstack(), variants.unstack()
     rivals = {
         "best_model": models.drop(columns=PROPOSED).min(axis=1),
@@ -137,7 +139,7 @@ def ranking_claims(run: Run) -> list[Claim]:
         note += " under our reference reading, with modes of the whole series."
         held: Iterable[bool] = ()
         if run.has("readings"):
-            won = readings.series_won(run.table("readings"))[name]
+            won = interpretations.series_won(run.table("readings"))[name]
             held = won == len(wins)
             cases = len(wins) * len(won[WHOLE])
             note += (
@@ -204,7 +206,7 @@ def _main_alarm_claims(run: Run) -> list[Claim]:
     alarms = totals[totals.model == PROPOSED].groupby(["turbine", "decomposition"]).alarms.sum()
     typical = pd.DataFrame(columns=["alarms_on_a", "alarms_on_b"])
     if run.has("alarm_readings"):
-        typical = readings.typical_alarms(run.table("alarm_readings"))
+        typical = interpretations.typical_alarms(run.table("alarm_readings"))
 
     def note(turbine: str, label: str) -> str:
         return (

@@ -4,7 +4,7 @@ import pandas as pd
 
 from windmaint.compendium.findings import Finding
 from windmaint.compendium.project import read_data
-from windmaint.gearbox import readings
+from windmaint.gearbox import interpretations
 from windmaint.gearbox.comparison import CLIPPED
 from windmaint.gearbox.findings import Run, nearest_size
 from windmaint.gearbox.forecast import CAUSAL, PROPOSED, WHOLE
@@ -21,8 +21,8 @@ def published_rmse_k() -> float:
 
 def conclusion(run: Run) -> str:
     """Whether the paper's main conclusion stands on `run`, in a few sentences of Markdown."""
-    won = readings.series_won(run.table("readings"))
-    alarms = readings.typical_alarms(run.table("alarm_readings"))
+    won = interpretations.series_won(run.table("readings"))
+    alarms = interpretations.typical_alarms(run.table("alarm_readings"))
     as_published = (alarms.alarms_on_a > 0) & (alarms.alarms_on_b == 0)
     verdict = "holds under some readings and not under others"
     if as_published.all():

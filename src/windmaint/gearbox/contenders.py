@@ -16,8 +16,8 @@ from windmaint.gearbox.injections import (
 )
 from windmaint.gearbox.method import Method, errors
 from windmaint.gearbox.parameters import Forecast
+from windmaint.monitoring.evaluation.trials import Trial
 from windmaint.monitoring.signals import TARGETS, usual_step
-from windmaint.monitoring.trials import Trial
 
 Raised = dict[tuple[str, int], list[np.ndarray]]
 _DENOISING_ROWS = 800  # covers the denoising window, and the two hours of an alarm

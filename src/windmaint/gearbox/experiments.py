@@ -11,8 +11,8 @@ from windmaint.gearbox.method import Method, training_states
 from windmaint.gearbox.parameters import Forecast, Injections, Source
 from windmaint.gearbox.records import load
 from windmaint.monitoring import MonitorSettings
+from windmaint.monitoring.evaluation.trials import Trial
 from windmaint.monitoring.signals import TARGETS
-from windmaint.monitoring.trials import Trial
 from windmaint.parallel import derive_seed, parallel_map
 
 _LEAST_FARM = 3  # turbines, for our monitor to compare neighbours

@@ -5,18 +5,13 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from windmaint.compendium import style
 from windmaint.gearbox.alarm_plots import DOTS, RUNS
-from windmaint.gearbox.alarm_plots import by_size as by_size
-from windmaint.gearbox.alarm_plots import distances as distances
-from windmaint.gearbox.alarm_plots import monthly as monthly
-from windmaint.gearbox.alarm_plots import spread as spread
-from windmaint.gearbox.alarm_plots import trade_off as trade_off
 from windmaint.gearbox.forecast import DECOMPOSITIONS, MODELS
 from windmaint.gearbox.parameters import Forecast
 from windmaint.gearbox.series import segments
 from windmaint.gearbox.vmd import decompose
 from windmaint.monitoring.signals import TARGETS, usual_step
+from windmaint.presentation import style
 
 _RUN_COLOURS = dict(zip(DECOMPOSITIONS, (style.GREY, style.BLUE, style.ORANGE), strict=True))
 _LABELS = {"power": "Power (kW)", "rotor_speed": "Rotor speed (rpm)", "pitch": "Pitch (degrees)"}

@@ -10,10 +10,10 @@ import pandas as pd
 from windmaint.compendium.project import project_path
 from windmaint.gearbox import thermal
 from windmaint.gearbox.parameters import Pump, Source
-from windmaint.monitoring.signals import TARGETS
+from windmaint.monitoring.signals import SIGNALS, TARGETS
 from windmaint.parallel import derive_seed
 from windmaint.readers import ReadOptions, Records, read_scada
-from windmaint.readers.scada import SIGNALS, clean
+from windmaint.readers.scada.cleaning import clean
 from windmaint.validation import InputError
 
 _EXTRACT = "data/gearbox/la_haute_borne.csv.gz"

@@ -3,10 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from windmaint import aliases
-
-__getattr__ = aliases.moved_from(__name__)
-
 
 def segments(values: pd.Series, step: pd.Timedelta) -> list[np.ndarray]:
     """The positions of each unbroken run of readings."""

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from windmaint.monitoring import crosscheck, normal, sensors
+from windmaint.monitoring import normal_behaviour
+from windmaint.monitoring.quality import model_inputs, temperatures
+from windmaint.monitoring.quality.faults import from_days
 from windmaint.monitoring.results import MonitorSettings, SensorFault
 from windmaint.monitoring.signals import DAY, TARGETS, ByDay, by_slot
 from windmaint.validation import InputError
@@ -59,22 +61,22 @@ class Fitted:
         self._require(int((self._recorded < until).sum()), "records", self.watched[0])
 
         air_as_read = rows.ambient_temp
-        rows, self._input_faults = crosscheck.checked(rows, rows.index < until)
+        rows, self._input_faults = model_inputs.checked(rows, rows.index < until)
         rows = rows[rows.power.notna()]
         powered_days = rows.index[rows.index < until].floor("D").nunique()
         self._require(powered_days, "a reading of power", self.watched[0])
-        inputs = normal.conditions(rows, rows.index < until)
+        inputs = normal_behaviour.conditions(rows, rows.index < until)
         inputs = inputs[inputs.ambient.notna() | (inputs.index >= until)]
         training = inputs.index < until
         self._by_day, self._hours = ByDay(inputs.index), inputs.hours.to_numpy()
         self._load, self._air = inputs.load.to_numpy(), inputs.ambient.to_numpy()
         self._warnings: list[str] = []
         self.measured = self._learnable(rows[self.watched].reindex(inputs.index))
-        expected = normal.expected(inputs, self.measured.to_numpy(), training)
+        expected = normal_behaviour.expected(inputs, self.measured.to_numpy(), training)
         self.expected = pd.DataFrame(expected, inputs.index, self.measured.columns)
         # A doubted reading of the air may yet be true, and then the conditions are strange.
         air = inputs.ambient.fillna(air_as_read.reindex(inputs.index))
-        self._familiar = normal.familiar(inputs.assign(ambient=air), training)
+        self._familiar = normal_behaviour.familiar(inputs.assign(ambient=air), training)
 
     def _learnable(self, measured: pd.DataFrame) -> pd.DataFrame:
         trained = self._by_day.days + DAY <= self.until
@@ -156,14 +158,14 @@ class Fitted:
         """Every signal's screened days. `repairs` holds the days of logged work on each signal."""
         repairs, last = repairs or {}, self._times[-1]
         unscreened = {signal: self.days(signal) for signal in self.measured}
-        changes = {signal: sensors.marked_changes(days) for signal, days in unscreened.items()}
+        changes = {signal: temperatures.marked_changes(days) for signal, days in unscreened.items()}
         screened, faults = {}, list(self._input_faults)
         for signal, days in unscreened.items():
             others = [changes[other] for other in changes if other != signal]
-            screening = sensors.screen(days, others, repairs.get(signal, ()))
+            screening = temperatures.screen(days, others, repairs.get(signal, ()))
             screened[signal] = with_screening(days, screening)
             for kind, flagged in screening.faults.items():
-                faults += crosscheck.as_faults(signal, kind, flagged, days.index, last)
+                faults += from_days(signal, kind, flagged, days.index, last)
         watched_days = int((self._recorded >= self.until.floor("D")).sum())
         return Summary(
             self.watched,
@@ -177,7 +179,7 @@ class Fitted:
         )
 
 
-def with_screening(days: pd.DataFrame, screening: sensors.Screening) -> pd.DataFrame:
+def with_screening(days: pd.DataFrame, screening: temperatures.Screening) -> pd.DataFrame:
     """`days` with their `screening`, and without the columns that served only for it."""
     columns = {
         name: np.where(screening.withheld, np.nan, days[name])

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from windmaint.monitoring import neighbours
-from windmaint.monitoring.evidence import Limits, accumulate, build_up, episodes, limits_for
+from windmaint.monitoring.cusum import Limits, accumulate, build_up, episodes, limits_for
+from windmaint.monitoring.quality.temperatures import LEARNING_DAYS
 from windmaint.monitoring.results import Alarm, MonitorSettings, Notice
-from windmaint.monitoring.sensors import LEARNING_DAYS
 from windmaint.monitoring.signals import DAY, TARGETS
 
 _NEIGHBOURLY_SHARE = 0.8  # of the least allowance

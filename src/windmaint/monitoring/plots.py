@@ -7,9 +7,9 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from windmaint.compendium import style
 from windmaint.monitoring.results import Alarm, Report
 from windmaint.monitoring.signals import DAY
+from windmaint.presentation import style
 
 _MOST_ALARMS, _MOST_SIGNALS = 6, 3  # in one figure
 

@@ -1,12 +1,34 @@
-"""The temperatures that are always watched, and readings arranged by day."""
+"""Our names for the signals, and measurements arranged by day."""
 
 import numpy as np
 import pandas as pd
 
+SIGNALS = [
+    "wind_speed",
+    "power",
+    "rotor_speed",
+    "pitch",
+    "ambient_temp",
+    "nacelle_temp",
+    "bearing_temp",
+    "oil_temp",
+]
+GEARBOX = ("bearing_temp", "oil_temp")
+AIR = ("ambient_temp", "nacelle_temp")
 TARGETS = {"bearing": "bearing_temp", "oil": "oil_temp"}
 DAY = pd.Timedelta(days=1)
 SLOT = pd.Timedelta(minutes=10)
 _SLOTS_A_DAY = DAY // SLOT
+
+
+def seconds(times: pd.Index) -> np.ndarray:
+    """Seconds since 1970."""
+    return times.to_numpy("M8[s]").view("int64")
+
+
+def quantity(signal: str) -> str:
+    """What a signal measures. Every watched signal is a temperature."""
+    return signal if signal in SIGNALS[:4] else "temperature"
 
 
 def usual_step(times: pd.Index) -> pd.Timedelta:

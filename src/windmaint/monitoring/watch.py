@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from windmaint.monitoring import doubts, judging
+from windmaint.monitoring import diagnostics, judging
 from windmaint.monitoring.daily import Fitted, Summary
 from windmaint.monitoring.results import (
     FRESH,
@@ -81,7 +81,7 @@ def _report(
         raised = judging.alarms(days, signal, summary.last_record)
         alarms += raised
         repairs = summary.repairs.get(signal, ())
-        warnings += doubts.about(signal, days, raised, repairs, records_end - until)
+        warnings += diagnostics.about(signal, days, raised, repairs, records_end - until)
         weighed = days.excess_k.notna() | days.unfamiliar_k.notna()
         verdicts = days.neighbours_k[weighed & ~days.training & ~days.doubted]
         if len(verdicts):

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from windmaint.aliases import MOVED_MODULES, MOVED_NAMES
+from windmaint.aliases import MOVED_MODULES, new_address
 from windmaint.validation import InputError
 
 #: The parts of a dotted name.
@@ -99,7 +99,6 @@ class Sources:
 
     def get(self, name: str) -> Module | None:
         """None for a library's module."""
-        name = MOVED_MODULES.get(name, name)
         if name not in self._modules:
             self._modules[name] = self._read(name)
         return self._modules[name]
@@ -110,7 +109,8 @@ class Sources:
             for path in (base / "__init__.py", base.with_suffix(".py")):
                 if path.is_file():
                     return Module(name, path, path.read_text("utf-8"))
-        return None
+        successor = MOVED_MODULES.get(name.removeprefix("windmaint."))
+        return self.get(f"windmaint.{successor}") if successor else None
 
 
 class Reach:
@@ -188,9 +188,9 @@ class Reach:
         tried.add(address)
         if not names or names[0] == "*":
             yield module, "*"
-        elif names[0] in MOVED_NAMES.get(module.name, {}):
-            yield from self._enter((MOVED_NAMES[module.name][names[0]], names), tried)
         else:
+            if moved := new_address(address[0], names[0]):
+                yield from self._enter((moved[0], (moved[1], *names[1:])), tried)
             yield from self._locate(module, names, tried)
             yield from self._enter((f"{module.name}.{names[0]}", names[1:]), tried)
 

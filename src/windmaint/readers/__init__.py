@@ -1,13 +1,18 @@
 """Users' files in, validated tables out. docs/inputs.md and docs/scada.md describe the formats."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
-from windmaint.readers.table import ReadOptions, Table
+from windmaint import lazy
 
 if TYPE_CHECKING:
-    from windmaint.readers.maintenance import read_components, read_fleet, read_log, read_schedule
-    from windmaint.readers.scada import Records, read_scada
+    from windmaint.readers.options import ReadOptions
+    from windmaint.readers.scada.fleet import read_scada
+    from windmaint.readers.scada.records import Records
+    from windmaint.readers.tables.components import read_components
+    from windmaint.readers.tables.fleets import read_fleet
+    from windmaint.readers.tables.logs import read_log
+    from windmaint.readers.tables.schedules import read_schedule
+    from windmaint.readers.tables.table import Table
 
 __all__ = [
     "ReadOptions",
@@ -19,15 +24,4 @@ __all__ = [
     "read_scada",
     "read_schedule",
 ]
-
-
-def __getattr__(name: str) -> object:
-    # Each loads on first use, so that a worker that reads SCADA files does not wait for SciPy.
-    if name in __all__:
-        home = "scada" if name in ("Records", "read_scada") else "maintenance"
-        return getattr(import_module(f"{__name__}.{home}"), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-
-
-def __dir__() -> list[str]:
-    return __all__
+__getattr__, __dir__ = lazy.exports(__name__)

@@ -9,16 +9,25 @@ from itertools import combinations
 
 import pandas as pd
 
-from windmaint.readers.vocabulary import BESIDE_COMPONENTS
-
-_NAMES_SHOWN = 8
+#: Words that may be added to a component's name and still leave it the same part.
+_BESIDE_COMPONENTS = {
+    "assembly",
+    "assy",
+    "asm",
+    "unit",
+    "module",
+    "system",
+    "complete",
+    "compl",
+    "main",
+    "wtg",
+}
 _MOST_NAMES_COMPARED = 300
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _LETTERS = str.maketrans({"ø": "o", "æ": "ae", "œ": "oe", "ł": "l", "ı": "i"})
 # A mark between two digits stays, since bearing 1.1 is not bearing 11.
 _MARK = r"[\s_.,/#()\u2010-\u2015-]+"
 _JOINT = re.compile(rf"(?<=[^\W\d]){_MARK}|(?<=\d){_MARK}(?!\d)")
-_FORMULA = "[=+\\-@\t\r＝＋－＠]"
 
 
 def tidy_name(text: str) -> str:
@@ -94,8 +103,8 @@ def near_pairs(names: Iterable[str]) -> list[tuple[str, str]]:
 def _near(key: str, parts: list[str], other_key: str, other_parts: list[str]) -> bool:
     if key == other_key or (parts and sorted(parts) == sorted(other_parts)):
         return True
-    core = set(parts).difference(BESIDE_COMPONENTS)
-    if core and core == set(other_parts).difference(BESIDE_COMPONENTS):
+    core = set(parts).difference(_BESIDE_COMPONENTS)
+    if core and core == set(other_parts).difference(_BESIDE_COMPONENTS):
         return True
     if re.findall(r"\d+", key) != re.findall(r"\d+", other_key):
         return False
@@ -113,25 +122,3 @@ def _abbreviates(short: str, long: str) -> bool:
     """As gen does generator, and brg bearing."""
     letters = iter(long)
     return len(short) <= 4 and short[0] == long[0] and all(letter in letters for letter in short)
-
-
-def some(names: Iterable[str]) -> str:
-    """The first few, and a count of the rest."""
-    listed = list(names)
-    shown = ", ".join(listed[:_NAMES_SHOWN])
-    rest = len(listed) - _NAMES_SHOWN
-    return f"{shown} and {rest} more" if rest > 0 else shown
-
-
-def shield(text: str) -> str:
-    """With an apostrophe before text that a spreadsheet would run as a formula.
-
-    >>> shield("=SUM(A1)"), unshield(shield("'=SUM(A1)")), shield("'t Zand")
-    ("'=SUM(A1)", "'=SUM(A1)", "'t Zand")
-    """
-    return f"'{text}" if re.match(f"'*{_FORMULA}", text) else text
-
-
-def unshield(text: str) -> str:
-    """The inverse of `shield`."""
-    return text[1:] if re.match(f"'+{_FORMULA}", text) else text

@@ -2,12 +2,11 @@
 
 import codecs
 from collections.abc import Iterable
-from typing import Literal
+from typing import Any, Literal
 from zoneinfo import ZoneInfo
 
 from pydantic import Field, ValidationError, field_validator
 
-from windmaint.readers.headers import Column
 from windmaint.validation import Frozen, InputError, describe
 
 
@@ -57,7 +56,7 @@ def is_zone(name: str) -> bool:
 
 
 def read_options(
-    options: ReadOptions | None, known: Iterable[Column], **keywords: object
+    options: ReadOptions | None, known: Iterable[Any], **keywords: object
 ) -> ReadOptions:
     """`options`, overridden by the `keywords` that are not None.
 

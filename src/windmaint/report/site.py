@@ -10,12 +10,12 @@ import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from windmaint.compendium.ledger import TIERS, verdict_counts
-from windmaint.compendium.outputs import readable
 from windmaint.compendium.overview import index_markdown, read_conclusions, read_index
 from windmaint.compendium.project import param, project_path
 from windmaint.compendium.references import read_references
 from windmaint.copies import data_files
 from windmaint.files import write_whole
+from windmaint.presentation.display import readable
 from windmaint.report import pages
 
 _TEMPLATES = Environment(

@@ -8,11 +8,11 @@ from windmaint.compendium.ledger import Claim, statement
 from windmaint.optimisers.fibonacci import fibonacci_search
 from windmaint.parallel import derive_seed
 from windmaint.planning.model import Schedule, expected_cost
-from windmaint.planning.planner import plan
-from windmaint.planning.policies import floor_cost
-from windmaint.planning.simulation import Policy, simulate
-from windmaint.prose import about, at_least
-from windmaint.scheduling import paper, readings
+from windmaint.planning.policy.policies import floor_cost
+from windmaint.planning.schedule.planner import plan
+from windmaint.planning.simulation.one_turbine import Policy, simulate
+from windmaint.presentation.prose import about, at_least
+from windmaint.scheduling import interpretations, paper
 from windmaint.scheduling.tables import visit_table
 
 _CURVE_GAP = 2e-3
@@ -108,9 +108,9 @@ def input_claims() -> list[Claim]:
 
 
 def model_claims(costs: pd.DataFrame, grid: pd.DataFrame | None = None) -> list[Claim]:
-    """Section VI, from the tables of `model_costs` and `readings.price_grid`."""
+    """Section VI, from the tables of `model_costs` and `interpretations.price_grid`."""
     if grid is None:
-        grid = readings.price_grid(departures=False)
+        grid = interpretations.price_grid(departures=False)
     return [*_cost_claims(costs, grid), *_comparison_claims(costs, grid)]
 
 
@@ -121,9 +121,9 @@ def _spread(costs_usd: pd.Series) -> str:
 def _cost_claims(costs: pd.DataFrame, grid: pd.DataFrame) -> list[Claim]:
     corrective, charged, _, printed, _ = costs.ours_usd
     planned = visit_table(paper.schedule(), paper.parts(), paper.TERMS).planned_cost_usd.sum()
-    corrective_readings = readings.ordinary(grid, ["parts"]).corrective_usd
-    check_readings = readings.ordinary(grid, readings.CHECK_CHOICES).checks_usd
-    schedule_readings = readings.ordinary(grid, readings.SCHEDULE_CHOICES).table_v_usd
+    corrective_readings = interpretations.ordinary(grid, ["parts"]).corrective_usd
+    check_readings = interpretations.ordinary(grid, interpretations.CHECK_CHOICES).checks_usd
+    schedule_readings = interpretations.ordinary(grid, interpretations.SCHEDULE_CHOICES).table_v_usd
     return [
         Claim(
             "singh.corrective_cost",
@@ -166,9 +166,9 @@ def _cost_claims(costs: pd.DataFrame, grid: pd.DataFrame) -> list[Claim]:
 
 def _comparison_claims(costs: pd.DataFrame, grid: pd.DataFrame) -> list[Claim]:
     corrective, charged, idle_free, _, optimal = costs.ours_usd
-    every = readings.ordinary(grid, readings.CHOICES)
-    by_checks = readings.ordinary(grid, readings.CHECK_CHOICES)
-    by_schedule = readings.ordinary(grid, readings.SCHEDULE_CHOICES)
+    every = interpretations.ordinary(grid, interpretations.CHOICES)
+    by_checks = interpretations.ordinary(grid, interpretations.CHECK_CHOICES)
+    by_schedule = interpretations.ordinary(grid, interpretations.SCHEDULE_CHOICES)
     over_checks = 100 * (1 - every.least_usd / every.checks_usd)
     over_corrective = 100 * (1 - by_schedule.least_usd / by_schedule.corrective_usd)
     return [
@@ -225,7 +225,9 @@ def optimum_claims() -> list[Claim]:
     parts, terms = paper.parts(), paper.TERMS
     best = plan(parts, terms)
     floor = floor_cost(parts, terms)
-    tried = readings.ordinary(readings.price_grid(departures=False), readings.SCHEDULE_CHOICES)
+    tried = interpretations.ordinary(
+        interpretations.price_grid(departures=False), interpretations.SCHEDULE_CHOICES
+    )
     cells = {
         visits: _table_iv_cell(visits, published, floor, tried[f"least_with_{visits}_usd"])
         for visits, published in paper.probes().items()

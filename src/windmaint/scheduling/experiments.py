@@ -13,12 +13,12 @@ from windmaint.optimisers import Optimiser
 from windmaint.optimisers.adaptive import AdaptiveSwarm
 from windmaint.optimisers.fibonacci import fibonacci_search
 from windmaint.parallel import derive_seed, parallel_map
-from windmaint.planning import policies
-from windmaint.planning.floor import policy_floor
-from windmaint.planning.mean_field import balanced_policy
-from windmaint.planning.model import Parts, Schedule, Terms, expected_cost
-from windmaint.planning.planner import grid_years, plan
-from windmaint.planning.simulation import Policy, simulate
+from windmaint.planning.model import Parts, Schedule, Terms, expected_cost, grid_years
+from windmaint.planning.policy import policies
+from windmaint.planning.policy.lower_bound import policy_floor
+from windmaint.planning.policy.mean_field import balanced_policy
+from windmaint.planning.schedule.planner import plan
+from windmaint.planning.simulation.one_turbine import Policy, simulate
 from windmaint.scheduling import paper, tables
 from windmaint.scheduling.parameters import Checks, Method, Planner, Tuning
 from windmaint.scheduling.search import Search, search_schedule

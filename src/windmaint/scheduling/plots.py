@@ -9,10 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
-from windmaint.compendium import style
 from windmaint.planning.model import Parts, Schedule, Terms
+from windmaint.presentation import style
 from windmaint.reliability.weibull import DAYS_PER_YEAR, survival
-from windmaint.scheduling import paper, readings
+from windmaint.scheduling import interpretations, paper
 
 _COST = "Lifetime cost (million USD)"
 _COMPUTED = "computed from the paper's tables; no measured data"
@@ -76,14 +76,14 @@ def models(costs: pd.DataFrame) -> Figure:
 
 def spread(grid: pd.DataFrame) -> Figure:
     """Every reading of the `grid` against every published cost, with the nearest marked."""
-    published = readings.published_costs()
+    published = interpretations.published_costs()
     ratios = grid[published.index] / published.published.astype(float)
     figure, axes = style.new_figure(height_inches=5.6)
     is_ordinary = grid.departures == 0
     layers = [
         (~is_ordinary, "|", "#BBBBBB", 9, f"{(~is_ordinary).sum():,} that depart from the model"),
         (is_ordinary, "o", style.BLUE, 4.5, f"{is_ordinary.sum()} ordinary readings"),
-        ([readings.nearest(grid).name], "s", style.ORANGE, 6, "The nearest (fitted)"),
+        ([interpretations.nearest(grid).name], "s", style.ORANGE, 6, "The nearest (fitted)"),
     ]
     rows = dict(zip(published.index, range(len(published)), strict=True))
     for chosen, marker, colour, size, label in layers:

@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from windmaint.compiling import compiled
-from windmaint.planning.draws import STRIDE, random_bits, uniform
+from windmaint.planning.simulation.random_numbers import STRIDE, random_bits, uniform
 
 _CELL_BITS = 10  # A draw's leading bits name its cell in a table of lives.
 _TICKS = 2.0**24  # to one scale of a life

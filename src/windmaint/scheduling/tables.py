@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from windmaint.planning.model import Parts, Schedule, Terms
-from windmaint.planning.simulation import Simulation, margin
+from windmaint.planning.simulation.one_turbine import Simulation
+from windmaint.planning.simulation.outcomes import margin
 from windmaint.scheduling import paper
 
 

@@ -6,15 +6,15 @@ turbines apart (`grouping`); convert units (`units`, `power`); join (`joining`);
 (`screening`). `fleet` and `turbine` run them in turn.
 """
 
-from windmaint.readers.headers import Column
+from windmaint.monitoring.signals import SIGNALS
+from windmaint.readers.scada.cleaning import clean as clean
 from windmaint.readers.scada.fleet import MAX_ROWS as MAX_ROWS
 from windmaint.readers.scada.fleet import Fleet as Fleet
 from windmaint.readers.scada.fleet import open_scada as open_scada
 from windmaint.readers.scada.fleet import read_scada as read_scada
 from windmaint.readers.scada.records import Records as Records
-from windmaint.readers.scada.screening import clean as clean
 from windmaint.readers.scada.turbine import Turbine as Turbine
-from windmaint.readers.scada.vocabulary import SIGNALS
+from windmaint.readers.tables.columns import Column
 
 # What --column can name.
 SCADA = (

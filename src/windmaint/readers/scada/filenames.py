@@ -3,9 +3,9 @@
 import re
 from collections.abc import Mapping
 
-from windmaint.readers.finding import SUFFIXES
-from windmaint.readers.scada import naming
-from windmaint.readers.scada import vocabulary as known
+from windmaint.readers.files.finding import SUFFIXES
+from windmaint.readers.parser import signal_names
+from windmaint.readers.parser import vocabulary as known
 
 _SUFFIX = re.compile(f"(?i)({'|'.join(map(re.escape, SUFFIXES))})+$")
 _DATE = re.compile(
@@ -13,7 +13,7 @@ _DATE = re.compile(
     r"|\(\d+\)"
 )
 _EXPORT = re.compile(
-    rf"(?i)({naming.any_of(known.EXPORT_WORDS)})\d*|({naming.any_of(known.PERIOD_PREFIXES)})\d\d?"
+    rf"(?i)({signal_names.any_of(known.EXPORT_WORDS)})\d*|({signal_names.any_of(known.PERIOD_PREFIXES)})\d\d?"
 )
 _CODE = re.compile(r"(?<![^\W_])[A-Z]{1,4}-?\d+(?![^\W_])")
 
@@ -43,17 +43,17 @@ def turbine_in_name(name: str) -> str:
     >>> [turbine_in_name(name) for name in ("T01_test.parquet", "scada_R80711.csv", "Q1.csv")]
     ['T01', 'R80711', '']
     """
-    if found := naming.TURBINE_NAME.search(_DATE.sub("", stem(name))):
+    if found := signal_names.TURBINE_NAME.search(_DATE.sub("", stem(name))):
         return found[0]
     codes = _CODE.findall(label(name))
     return codes[-1] if codes else ""
 
 
-def signal_in_name(name: str, chosen: Mapping[str, str]) -> naming.Meaning | None:
+def signal_in_name(name: str, chosen: Mapping[str, str]) -> signal_names.Meaning | None:
     """The signal after which a file or sheet is named, if it names no more than a turbine too."""
-    read = naming.meaning(_DATE.sub("", stem(name)).strip(" _-"), chosen)
+    read = signal_names.meaning(_DATE.sub("", stem(name)).strip(" _-"), chosen)
     return read if read and label(read.rest) == turbine_in_name(read.rest) else None
 
 
 def _names_signal(word: str) -> bool:
-    return any(naming.key(word) in listed.split() for listed in known.WORDS.values())
+    return any(signal_names.key(word) in listed.split() for listed in known.WORDS.values())

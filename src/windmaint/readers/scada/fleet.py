@@ -10,19 +10,19 @@ from typing import TypeAlias
 
 import pandas as pd
 
+from windmaint.monitoring.signals import SIGNALS
 from windmaint.parallel import parallel_map
-from windmaint.readers.finding import find_files
-from windmaint.readers.scada import naming
+from windmaint.readers.files.finding import find_files
+from windmaint.readers.files.sources import Source, frame_source, open_sources
+from windmaint.readers.options import ReadOptions
+from windmaint.readers.parser import signal_names
+from windmaint.readers.parser.header import find_heading
+from windmaint.readers.parser.values import UNCLEAR_ORDER
 from windmaint.readers.scada.grouping import group
-from windmaint.readers.scada.heading import find_heading
 from windmaint.readers.scada.layout import ROLES, listed, signals_chosen
 from windmaint.readers.scada.parts import Origin, Part, Splitter
 from windmaint.readers.scada.records import Records
 from windmaint.readers.scada.turbine import Turbine
-from windmaint.readers.scada.vocabulary import SIGNALS
-from windmaint.readers.sources import Source, frame_source, open_sources
-from windmaint.readers.table import ReadOptions
-from windmaint.readers.values import UNCLEAR_ORDER
 from windmaint.validation import InputError
 
 MAX_ROWS = 30_000_000
@@ -243,16 +243,16 @@ def _check_chosen(
 ) -> None:
     """A header that the user named must be in some file."""
     headers = list(dict.fromkeys(header for outcome in read for header in outcome.headers))
-    keys = {naming.key(header) for header in headers}
+    keys = {signal_names.key(header) for header in headers}
     taken = {name for part in parts for name in part.signals}
     for name, header in chosen.items():
-        if not headers or name in taken or (name in ROLES and naming.key(header) in keys):
+        if not headers or name in taken or (name in ROLES and signal_names.key(header) in keys):
             continue
         option = f"{'--watch' if name in watch else '--column'} {name}={header}"
         errors = [text for outcome in read for text in outcome.errors.values()]
-        if errors and naming.key(header) in keys:
+        if errors and signal_names.key(header) in keys:
             continue  # Its file failed for another reason, which is told.
-        if naming.key(header) in keys:
+        if signal_names.key(header) in keys:
             raise InputError(f"{option}: that column is already taken for something else")
         tags = [tag for part in parts for tag in (*part.unused, *part.signals.values())]
         known = listed(list(dict.fromkeys([*headers, *tags])), 30)

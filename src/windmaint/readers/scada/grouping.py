@@ -8,11 +8,13 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from windmaint.readers.scada import filenames, naming, units
+from windmaint.monitoring.signals import GEARBOX
+from windmaint.readers.names import name_key
+from windmaint.readers.parser import signal_names
+from windmaint.readers.parser.vocabulary import WEATHER
+from windmaint.readers.scada import filenames, units
 from windmaint.readers.scada.layout import listed
 from windmaint.readers.scada.parts import Origin, Part
-from windmaint.readers.scada.vocabulary import GEARBOX, WEATHER
-from windmaint.readers.table import name_key
 
 _TOUCHING = np.timedelta64(1, "h")  # Exports that follow each other may share their ends.
 _FEWEST_SHARED_STAMPS = 2
@@ -71,7 +73,7 @@ def _farm_weather(parts: Sequence[Part]) -> list[Part]:
     owners = _by(parts, lambda part: name_key(part.turbine) or str(part.origin))
     for held in owners.values():
         name = held[0].turbine
-        is_turbine = naming.TURBINE_NAME.search(name or _turbine_in_path(held[0].origin))
+        is_turbine = signal_names.TURBINE_NAME.search(name or _turbine_in_path(held[0].origin))
         in_wide_file = not name and any(p.turbine and p.origin == held[0].origin for p in parts)
         only_weather = all(set(part.signals) <= set(WEATHER) for part in held)
         if only_weather and (in_wide_file or not is_turbine):
@@ -94,7 +96,7 @@ def _name_after_files(unnamed: list[Part], named: list[Part], notes: list[str]) 
     """Files are one turbine's if their names say so, or if nothing in them says otherwise."""
     groups: list[tuple[str, list[Part]]] = []
     known = {name_key(part.turbine) for part in named}
-    by_turbine = _by(unnamed, lambda part: naming.key(_turbine_in_path(part.origin)))
+    by_turbine = _by(unnamed, lambda part: signal_names.key(_turbine_in_path(part.origin)))
     anonymous = by_turbine.pop("", [])
     if _are_numbered_exports(list(by_turbine.values())):
         anonymous, by_turbine = unnamed, {}
@@ -117,7 +119,9 @@ def _name_after_files(unnamed: list[Part], named: list[Part], notes: list[str]) 
         if names.count(name_key(name)) > 1:
             name = _whole_path(held[0])
         files = list(dict.fromkeys(_short_name(part.origin) for part in held))
-        if len(files) > 1 and not by_turbine.get(naming.key(_turbine_in_path(held[0].origin))):
+        if len(files) > 1 and not by_turbine.get(
+            signal_names.key(_turbine_in_path(held[0].origin))
+        ):
             notes.append(
                 f"{len(files)} files name no turbine and do not contradict each other "
                 f"({listed(files, 3)}): read as one, {name}"
@@ -163,7 +167,7 @@ def _by_constants(parts: list[Part]) -> dict[str, list[Part]]:
 def _are_numbered_exports(groups: list[list[Part]]) -> bool:
     """Whether codes such as RUN01 and RUN02 number exports, two of which share their readings."""
     firsts = [held[0] for held in groups]
-    if any(naming.TURBINE_NAME.fullmatch(_turbine_in_path(part.origin)) for part in firsts):
+    if any(signal_names.TURBINE_NAME.fullmatch(_turbine_in_path(part.origin)) for part in firsts):
         return False
     return any(
         _overlap(one, other) and one.signals == other.signals and not _clash(one, other)
@@ -224,7 +228,7 @@ def _turbine_in_path(origin: Origin) -> str:
         if turbine := filenames.turbine_in_name(name):
             return turbine
     for folder in origin.path.parts[-2:-5:-1]:
-        if naming.TURBINE_NAME.fullmatch(filenames.label(folder)):
+        if signal_names.TURBINE_NAME.fullmatch(filenames.label(folder)):
             return filenames.label(folder)
     return ""
 

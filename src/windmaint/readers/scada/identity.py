@@ -5,14 +5,15 @@ import re
 import numpy as np
 import pandas as pd
 
-from windmaint.readers.scada import filenames, naming
-from windmaint.readers.scada import vocabulary as known
-from windmaint.readers.scada.cells import Batch
-from windmaint.readers.scada.heading import DATE, NUMBER, Heading
+from windmaint.readers.parser import signal_names
+from windmaint.readers.parser import vocabulary as known
+from windmaint.readers.parser.cells import Batch
+from windmaint.readers.parser.header import DATE, NUMBER, Heading
+from windmaint.readers.scada import filenames
 from windmaint.readers.scada.layout import Layout, listed
 from windmaint.validation import InputError
 
-_TELLING_HEADER = re.compile(f"({naming.any_of(known.TELLING_HEADERS)}).*")
+_TELLING_HEADER = re.compile(f"({signal_names.any_of(known.TELLING_HEADERS)}).*")
 _TELLING_CELLS = set(known.TELLING_CELLS.split())
 _NAMING_WORDS = {"id", "no", "nr", "serial"}
 _FEWEST_ROWS = 12  # of one turbine; a clock change repeats no more than these
@@ -50,7 +51,7 @@ def find_turbines(heading: Heading, layout: Layout, batch: Batch, stamps: np.nda
         )
         if column is None:
             break
-        if any(map(naming.is_mean, names[column])):
+        if any(map(signal_names.is_mean, names[column])):
             layout.statistic = column
             layout.notes.append(f"only the means are used, by the column {heading.headers[column]}")
         else:
@@ -100,11 +101,11 @@ def ignored_notes(heading: Heading, layout: Layout, batch: Batch) -> list[str]:
 
 
 def _is_telling(header: str) -> bool:
-    return any(map(_TELLING_HEADER.fullmatch, naming.words(header)))
+    return any(map(_TELLING_HEADER.fullmatch, signal_names.words(header)))
 
 
 def _is_alarming(text: str) -> bool:
-    return not text.isdigit() and bool(_TELLING_CELLS.intersection(naming.words(text)))
+    return not text.isdigit() and bool(_TELLING_CELLS.intersection(signal_names.words(text)))
 
 
 def _lacks_turbines(layout: Layout) -> bool:
@@ -113,16 +114,18 @@ def _lacks_turbines(layout: Layout) -> bool:
 
 
 def _are_units(header: str, names: list[str]) -> bool:
-    units = [name for name in names if naming.unit_named(name)]
+    units = [name for name in names if signal_names.unit_named(name)]
     if all(len(name) == 1 for name in names):  # Turbines and qualities go by letters too.
-        return units == names and bool(re.search("unit|uom|einheit|unidad", naming.key(header)))
+        return units == names and bool(
+            re.search("unit|uom|einheit|unidad", signal_names.key(header))
+        )
     return len(units) >= len(names) / 2
 
 
 def _are_turbines(header: str, names: list[str], batch: Batch) -> bool:
     few = len(names) <= max(len(batch.rows) / 3, 1)
-    return all(map(naming.TURBINE_NAME.fullmatch, names)) or (
-        few and naming.is_asset_header(header)
+    return all(map(signal_names.TURBINE_NAME.fullmatch, names)) or (
+        few and signal_names.is_asset_header(header)
     )
 
 
@@ -145,7 +148,7 @@ def _tells_rows_apart(
     settling = []
     for at in candidates:
         codes, distinct = batch.coded(at)
-        if len(distinct) > 1 and any(map(naming.is_mean, distinct)):
+        if len(distinct) > 1 and any(map(signal_names.is_mean, distinct)):
             return at
         left = rows.assign(candidate=codes[rows.index]).duplicated().sum()
         if 1 < len(distinct) <= 2 * deepest + 2 and left < 0.05 * repeats:
@@ -186,6 +189,6 @@ def _may_be_turbines_in_turn(
 def _may_be_name(header: str, text: str) -> bool:
     """Whether a text may name a turbine. A number may, under a header such as "Serial no"."""
     if NUMBER.fullmatch(text):
-        return bool(_NAMING_WORDS.intersection(naming.words(header)))
+        return bool(_NAMING_WORDS.intersection(signal_names.words(header)))
     is_time_or_file = DATE.search(text) or re.search(r":\d\d|\.\w{3,7}$", text)
     return not is_time_or_file and not _is_alarming(text) and bool(filenames.label(text))

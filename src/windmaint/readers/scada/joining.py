@@ -6,15 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from windmaint.readers.scada.vocabulary import GEARBOX
+from windmaint.monitoring.signals import GEARBOX, seconds
 
 _LONGEST_HOLD_SECONDS = 3600
 _ROUNDING_K = 0.6  # by which two exports of one reading may differ
-
-
-def seconds(times: pd.Index) -> np.ndarray:
-    """Seconds since 1970."""
-    return times.to_numpy("M8[s]").view("int64")
 
 
 def to_utc(wall: np.ndarray, east_minutes: np.ndarray, zone: str) -> pd.DatetimeIndex:

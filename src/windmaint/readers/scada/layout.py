@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from windmaint.readers.scada import naming
-from windmaint.readers.scada import vocabulary as known
-from windmaint.readers.scada.cells import Batch
+from windmaint.readers.parser import signal_names
+from windmaint.readers.parser import vocabulary as known
+from windmaint.readers.parser.cells import Batch
+from windmaint.readers.parser.header import DATE, NUMBER, Heading, role_key
+from windmaint.readers.parser.signal_names import Meaning
 from windmaint.readers.scada.filenames import signal_in_name
-from windmaint.readers.scada.heading import DATE, NUMBER, Heading, role_key
-from windmaint.readers.scada.naming import Meaning
 from windmaint.validation import InputError
 
 ROLES = ("timestamp", "time", "turbine", "tag", "value", "unit")
@@ -81,7 +81,7 @@ def find_tags(
     texts = [at for at in layout.spare if not _is_numeric(heading, at)]
     if layout.tag is None:
         counts = {
-            at: sum(naming.meaning(text, signals) is not None for text in batch.names(at))
+            at: sum(signal_names.meaning(text, signals) is not None for text in batch.names(at))
             for at in texts
         }
         if any(counts.values()):
@@ -116,7 +116,7 @@ def runner_up_note(labels: list[str], runners_up: Mapping[int, Meaning]) -> list
 def _name_series(heading: Heading, layout: Layout, signals: Mapping[str, str]) -> None:
     used = layout.used()
     labels = ["" if at in used else header for at, header in enumerate(heading.headers)]
-    layout.series, runners_up = naming.assign(labels, signals, bool(layout.turbine))
+    layout.series, runners_up = signal_names.assign(labels, signals, bool(layout.turbine))
     taken = {labels[at].casefold() for at in layout.series}
     taken |= {heading.headers[at].casefold() for at in used} - {""}
     for at, label in enumerate(labels):
@@ -130,14 +130,14 @@ def _chosen(headers: list[str], chosen: Mapping[str, str], role: str) -> int | N
         return None
     if chosen[role].strip() in headers:
         return headers.index(chosen[role].strip())
-    keys = [naming.key(header) for header in headers]
-    wanted = naming.key(chosen[role])
+    keys = [signal_names.key(header) for header in headers]
+    wanted = signal_names.key(chosen[role])
     return keys.index(wanted) if wanted and wanted in keys else None
 
 
 def _by_role(headers: list[str], role: str, fits: Callable[[int], bool]) -> int | None:
     keys = [role_key(header) for header in headers]
-    for word in map(naming.key, known.ROLES[role].split()):
+    for word in map(signal_names.key, known.ROLES[role].split()):
         for at, found in enumerate(keys):
             if found == word and fits(at):
                 return at
@@ -145,9 +145,12 @@ def _by_role(headers: list[str], role: str, fits: Callable[[int], bool]) -> int 
 
 
 def _best_turbine_header(headers: list[str]) -> int | None:
-    found = [at for at, header in enumerate(headers) if naming.is_turbine_header(header)]
+    found = [at for at, header in enumerate(headers) if signal_names.is_turbine_header(header)]
     order = ["turbine", "turbineid", "turbinename"]
-    ranks = {at: [*order, naming.key(headers[at])].index(naming.key(headers[at])) for at in found}
+    ranks = {
+        at: [*order, signal_names.key(headers[at])].index(signal_names.key(headers[at]))
+        for at in found
+    }
     return min(found, key=ranks.__getitem__, default=None)
 
 
@@ -169,7 +172,7 @@ def _date_columns(heading: Heading, chosen: Mapping[str, str]) -> list[int]:
     at = _chosen(headers, chosen, "timestamp")
     if at is not None:
         return [at]
-    words = [naming.key(word) for word in known.ROLES["timestamp"].split()]
+    words = [signal_names.key(word) for word in known.ROLES["timestamp"].split()]
     merits = {}
     for at, header in enumerate(headers):
         named = role_key(header) in words

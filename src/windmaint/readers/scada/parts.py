@@ -14,13 +14,15 @@ from pathlib import Path
 
 import numpy as np
 
-from windmaint.readers.scada import identity, naming, titles
+from windmaint.readers.names import tidy_name
+from windmaint.readers.options import ReadOptions
+from windmaint.readers.parser import signal_names
+from windmaint.readers.parser.cells import Batch, CellError, Decoder, batches
+from windmaint.readers.parser.header import Heading
+from windmaint.readers.parser.vocabulary import TOTALS
+from windmaint.readers.scada import identity, titles
 from windmaint.readers.scada import layout as layouts
-from windmaint.readers.scada.cells import Batch, CellError, Decoder, batches
-from windmaint.readers.scada.heading import Heading
 from windmaint.readers.scada.layout import Layout
-from windmaint.readers.scada.vocabulary import TOTALS
-from windmaint.readers.table import ReadOptions, tidy_name
 from windmaint.validation import InputError
 
 
@@ -179,7 +181,7 @@ class Splitter:
         wanted = ~self._not_data(layout, batch, np.isnat(wall))
         if layout.statistic is not None:
             codes, names = batch.coded(layout.statistic)
-            wanted &= np.array([naming.is_mean(name) for name in names])[codes]
+            wanted &= np.array([signal_names.is_mean(name) for name in names])[codes]
         for key, rows in self._groups(layout, batch, np.flatnonzero(wanted)):
             if layout.turbine and not key.turbine:
                 self._count("nameless", batch.rows[rows])
@@ -199,10 +201,10 @@ class Splitter:
         if not len(rows):
             return skipped
         used = layout.used()
-        headers = [naming.key(self.heading.headers[at]) for at in used]
+        headers = [signal_names.key(self.heading.headers[at]) for at in used]
         texts = [batch.text(at).take(rows).to_pylist() for at in used]
         for row, cells in zip(rows, zip(*texts, strict=True), strict=True):
-            keys = [naming.key(cell) for cell in cells]
+            keys = [signal_names.key(cell) for cell in cells]
             repeated = [key for key in keys if key and key in headers]
             if len(repeated) > 2 and any(
                 k in repeated and k != h for k, h in zip(keys, headers, strict=True)
@@ -239,12 +241,12 @@ class Splitter:
                 at: tidy_name(names[codes[group[0]]]) for at, (codes, names) in coded.items()
             }
             turbine = " ".join(said[at] for at in layout.turbine).strip()
-            unit = naming.unit_named(said.get(layout.unit, ""))
+            unit = signal_names.unit_named(said.get(layout.unit, ""))
             for together in columns.values():
                 yield _Key(turbine, "", unit, tuple(together)), group
             for at, named in layout.values.items():
                 tag = f"{named} {said[layout.tag]}".strip()
-                if naming.meaning(tag, layouts.signals_chosen(self.chosen)):
+                if signal_names.meaning(tag, layouts.signals_chosen(self.chosen)):
                     yield _Key(turbine, tag, unit, (at,)), group
                 else:
                     self._unused_tags.add(said[layout.tag])
@@ -271,7 +273,7 @@ class Splitter:
             units = {}
             for read in named.values():
                 for unit in (stated.unit, read.unit, key.unit):
-                    if naming.unit_fits(unit, read.signal):
+                    if signal_names.unit_fits(unit, read.signal):
                         units[read.signal] = unit
             turbine = f"{key.turbine} {tidy_name(next(iter(named.values())).rest)}".strip()
             signals = {read.signal: label for label, read in named.items()}
@@ -291,7 +293,7 @@ class Splitter:
             parts.append(part)
         return parts
 
-    def _tags_meant(self, keys: list[_Key]) -> dict[_Key, dict[str, naming.Meaning]]:
+    def _tags_meant(self, keys: list[_Key]) -> dict[_Key, dict[str, signal_names.Meaning]]:
         by_turbine = defaultdict(list)
         for key in keys:
             by_turbine[key.turbine].append(key)
@@ -299,7 +301,7 @@ class Splitter:
         for turbine, tagged in by_turbine.items():
             tags = list(dict.fromkeys(key.tag for key in tagged))
             signals = layouts.signals_chosen(self.chosen)
-            taken, runners_up = naming.assign(tags, signals, one_turbine=bool(turbine))
+            taken, runners_up = signal_names.assign(tags, signals, one_turbine=bool(turbine))
             self.notes += layouts.runner_up_note(tags, runners_up)
             self._unused_tags |= {tag for at, tag in enumerate(tags) if at not in taken}
             for key in tagged:

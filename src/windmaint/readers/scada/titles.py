@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from windmaint.readers.scada import naming
-from windmaint.readers.table import is_zone, tidy_name
+from windmaint.readers.names import tidy_name
+from windmaint.readers.options import is_zone
+from windmaint.readers.parser import signal_names
 
 _ZONE_WORDS = {"timezone", "zeitzone", "zonahoraria", "fuseauhoraire", "fusoorario", "tz"}
 _OFFSET = re.compile(r"(?i)(?<![a-z])(?:utc|gmt)(?: ?([+-])(\d\d?)(?::?(\d\d))?)?(?![a-z])")
@@ -33,11 +34,11 @@ def read(titles: Sequence[Sequence[str]], stamp_header: str) -> Stated:
         pair = (
             cells if len(cells) == 2 and ":" not in cells[0] else re.split("[:=]", line, maxsplit=1)
         )
-        if len(pair) == 2 and naming.is_turbine_header(pair[0]):
+        if len(pair) == 2 and signal_names.is_turbine_header(pair[0]):
             turbine = tidy_name(pair[1])
-        elif len(pair) == 2 and naming.key(pair[0]) in _ZONE_WORDS:
+        elif len(pair) == 2 and signal_names.key(pair[0]) in _ZONE_WORDS:
             zone = zone or pair[1].strip()
-        units |= {naming.unit_named(found[1] or found[2]) for found in _UNIT.finditer(line)}
+        units |= {signal_names.unit_named(found[1] or found[2]) for found in _UNIT.finditer(line)}
     return Stated(turbine, zone, units.pop() if len(units) == 1 else "")
 
 

@@ -7,13 +7,15 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from windmaint.monitoring.quality.stretches import stretch_table, stretches
+from windmaint.monitoring.quality.unit_changes import lone_change
+from windmaint.monitoring.signals import GEARBOX, SIGNALS, seconds
 from windmaint.readers.scada import units
-from windmaint.readers.scada import vocabulary as known
-from windmaint.readers.scada.joining import join, seconds, to_utc
+from windmaint.readers.scada.cleaning import clean
+from windmaint.readers.scada.joining import join, to_utc
 from windmaint.readers.scada.layout import listed
 from windmaint.readers.scada.parts import Part
-from windmaint.readers.scada.records import Records, stretch_table, stretches
-from windmaint.readers.scada.screening import clean
+from windmaint.readers.scada.records import Records
 from windmaint.validation import InputError
 
 _UNIT_NAMES = {"C": "°C", "F": "°F", "K": "kelvin"}
@@ -51,13 +53,13 @@ class Turbine:
         notes = self._to_celsius(exports)
         records = clean([export.records for export in exports], self.keep_interleaved)
         present = [name for name in records.signals if records.signals[name].notna().any()]
-        records.missing = [name for name in (*known.SIGNALS, *self.watched) if name not in present]
+        records.missing = [name for name in (*SIGNALS, *self.watched) if name not in present]
         self._check_enough(records)
         if hot := units.too_hot_for_celsius(records.signals):
             notes.append(f"{listed(hot)} too hot for °C? If in °F, give --temperature-unit F")
         records.notes = [*notes, *self._check_conflicts(records), *self._missing_note(records)]
         watched = [name for name in self.watched if name in records.signals]
-        records.signals = records.signals.reindex(columns=[*known.SIGNALS, *watched])
+        records.signals = records.signals.reindex(columns=[*SIGNALS, *watched])
         records.columns = self._columns()
         return records
 
@@ -119,7 +121,7 @@ class Turbine:
     def _check_unit(self, first: _Export) -> None:
         unsaid = {name: unit for name, unit in first.evident.items() if name not in first.stated}
         evident = set(unsaid.values())
-        gearbox = set(known.GEARBOX).intersection(first.records.signals)
+        gearbox = set(GEARBOX).intersection(first.records.signals)
         beyond_doubt = len(evident) == 1 and gearbox <= set(unsaid)
         if self.temperature_unit and beyond_doubt and self.temperature_unit not in evident:
             raise InputError(
@@ -130,7 +132,7 @@ class Turbine:
 
     def _check_enough(self, records: Records) -> None:
         lacking: list[str] = [name for name in ("power", "ambient_temp") if name in records.missing]
-        if set(records.missing) >= {*known.GEARBOX, *self.watched}:
+        if set(records.missing) >= {*GEARBOX, *self.watched}:
             lacking.append("bearing_temp or oil_temp")
         if not lacking:
             return
@@ -225,7 +227,7 @@ def _convert(records: Records, opening: dict[str, str], before: dict[str, str]) 
             values[by_row == unit] = units.convert(values[by_row == unit], unit)
         changed = by_row != before.get(name, first)
         found += stretches(signals.index, changed, name, "unit_change", blanked=False)
-        alone = units.lone_change(pd.Series(values, signals.index, name=name))
+        alone = lone_change(pd.Series(values, signals.index, name=name))
         for table in stretches(signals.index, alone, name, "unit_change"):
             found.append(table.assign(kind=table.kind.mask(table.rows < _SPIKE_ROWS, "impossible")))
         records.quality["values_in_unknown_unit"] += np.sum(alone & ~np.isnan(values))

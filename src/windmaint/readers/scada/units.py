@@ -9,20 +9,15 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from windmaint.readers.scada.joining import seconds
-from windmaint.readers.scada.naming import quantity
-from windmaint.readers.scada.vocabulary import AIR, GEARBOX, SENTINELS, UNITS
+from windmaint.monitoring.quality.limits import CEILINGS_C, CLOSE_SECONDS, MOVES_K, SENTINELS
+from windmaint.monitoring.signals import AIR, GEARBOX, quantity, seconds
+from windmaint.readers.parser.vocabulary import UNITS
 
 _OPENING = pd.Timedelta(days=30)
 _SHORT_EXPORT = pd.Timedelta(days=7)  # may hold nothing but a cold standstill
-# No sound turbine stays above these in °C, and a running one does in °F.
-_CEILINGS = {"ambient_temp": 48, "nacelle_temp": 65, "bearing_temp": 100, "oil_temp": 90}
 _FAILING_K = 15
 _KELVIN = (220, 420)
 _COLDEST_RUNNING_F = 80
-# How far each temperature can move from one reading to the next, if they are this close.
-_CLOSE_SECONDS = 2 * 3600
-_MOVES_K = {"ambient_temp": 4, "nacelle_temp": 10, "bearing_temp": 15, "oil_temp": 10}
 _CONFIRMING_ROWS = 3
 _ORDER = "CFK"
 
@@ -56,10 +51,12 @@ def evident_units(frame: pd.DataFrame) -> dict[str, str]:
         if len(readings) >= _CONFIRMING_ROWS:
             warm[name] = np.quantile(readings, 0.75)
     found = {name: "K" for name, level in warm.items() if _KELVIN[0] < level < _KELVIN[1]}
-    hot = [name for name in _CEILINGS if name not in found and warm.get(name, 0) > _CEILINGS[name]]
+    hot = [
+        name for name in CEILINGS_C if name not in found and warm.get(name, 0) > CEILINGS_C[name]
+    ]
     for name in hot:
         # A failing gearbox can run hot, but the air around it does not.
-        if set(hot) & set(AIR) or warm[name] > _CEILINGS[name] + _FAILING_K:
+        if set(hot) & set(AIR) or warm[name] > CEILINGS_C[name] + _FAILING_K:
             found[name] = "F"
     lasts = opening.index[-1] - opening.index[0] >= _SHORT_EXPORT
     if _under_load(opening).mean() > 0.25 or (lasts and "power" not in frame):
@@ -71,7 +68,7 @@ def too_hot_for_celsius(frame: pd.DataFrame) -> list[str]:
     """The temperatures that begin higher than a sound turbine's are in °C."""
     opening = frame.iloc[: frame.index.searchsorted(frame.index[0] + _OPENING)]
     return [
-        name for name in _CEILINGS if name in frame and opening[name].median() > _CEILINGS[name]
+        name for name in CEILINGS_C if name in frame and opening[name].median() > CEILINGS_C[name]
     ]
 
 
@@ -100,10 +97,10 @@ def units_by_row(frame: pd.DataFrame, first: str) -> np.ndarray:
         return (holds | absent).all(axis=1) & enough
 
     before = pd.DataFrame(readings).ffill().shift().to_numpy()
-    moves = np.array([_MOVES_K[name] for name in names])
-    close = np.diff(seconds(frame.index), prepend=0) <= _CLOSE_SECONDS
+    moves = np.array([MOVES_K[name] for name in names])
+    close = np.diff(seconds(frame.index), prepend=0) <= CLOSE_SECONDS
     jumped = everywhere(np.abs(readings - before) > 2 * moves) & close
-    hot = readings > np.array([_CEILINGS[name] for name in names])
+    hot = readings > np.array([CEILINGS_C[name] for name in names])
     hot_air = np.delete(hot, gearbox, axis=1).any(axis=1)
     warm_gearbox = (readings[:, gearbox] > _COLDEST_RUNNING_F).any(axis=1)
     kelvin = everywhere((readings > _KELVIN[0]) & (readings < _KELVIN[1]))
@@ -126,31 +123,6 @@ def units_by_row(frame: pd.DataFrame, first: str) -> np.ndarray:
     return np.array(list(_ORDER))[held.to_numpy(int)]
 
 
-def lone_change(values: pd.Series) -> np.ndarray:
-    """The rows in which one temperature, in °C until then, reads as it would in °F or K.
-
-    A watched temperature is left alone: a failing generator bearing leaps just as far.
-    """
-    name = str(values.name)
-    changed = np.zeros(len(values), bool)
-    if name not in _CEILINGS:
-        return changed
-    rows = np.flatnonzero(np.abs(values.to_numpy()) < 500)
-    readings = values.to_numpy()[rows]
-    rises = np.diff(readings)
-    move = _MOVES_K[name]
-    lowest = -np.inf if name == "ambient_temp" else _CEILINGS[name] - 10
-    close = np.diff(seconds(values.index)[rows]) <= _CLOSE_SECONDS
-    for at in np.flatnonzero((rises > 3 * move) & close & (readings[1:] > lowest)):
-        fits = (abs(convert(readings[at + 1], unit) - readings[at]) < move for unit in "FK")
-        usual = np.median(np.abs(rises[max(at - 50, 0) : at])) if at else np.inf
-        if not changed[rows[at]] and rises[at] > 10 * usual and any(fits):
-            falls = np.flatnonzero(rises[at:] < -0.6 * rises[at])
-            stop = rows[at + falls[0]] + 1 if len(falls) else len(values)
-            changed[rows[at + 1] : stop] = True
-    return changed
-
-
 def _under_load(frame: pd.DataFrame) -> np.ndarray:
     """The rows that end three hours of good production."""
     if "power" not in frame:
@@ -159,7 +131,7 @@ def _under_load(frame: pd.DataFrame) -> np.ndarray:
     power = np.where(np.isin(power, SENTINELS), np.nan, power)
     times = seconds(frame.index)
     idle = ~(power > 0.1 * np.fmax.accumulate(np.abs(power)))
-    idle |= np.diff(times, prepend=0) > _CLOSE_SECONDS
+    idle |= np.diff(times, prepend=0) > CLOSE_SECONDS
     return times - np.maximum.accumulate(np.where(idle, times, 0)) >= 3 * 3600
 
 

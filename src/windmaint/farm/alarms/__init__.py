@@ -1,0 +1,1 @@
+"""``windmaint monitor``: from SCADA records to temperature alarms."""

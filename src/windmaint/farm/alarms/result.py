@@ -1,0 +1,299 @@
+"""What `monitor` found, as tables, JSON, text, figures and a page."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from windmaint.monitoring.evaluation.backtest import MISSED, WARNED, Backtest
+from windmaint.monitoring.results import Notice, Report, SensorFault, alarm_table, as_row
+from windmaint.parallel import parallel_map
+from windmaint.presentation import exports, pages
+from windmaint.presentation.prose import some
+from windmaint.validation import InputError
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_URGENCY = {"alarm": 0, "unknown": 1, "clear": 2}
+_MOST_ROWS_SHOWN, _MOST_PLOTTED, _MOST_PICTURES = 40, 8, 30
+_MEANING = (
+    "An alarm says that a temperature is higher than load, weather and neighbours explain. It does "
+    "not say why: check the sensor and the cooling before the part. Unknown means that some "
+    "temperature was not judged in the last 14 days of the records."
+)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FleetWatch:
+    """A farm's statuses, alarms and sensor faults.
+
+    `turbines`, `alarms`, `sensor_faults`, `farm_notices`, `failures` and `days` are tables.
+    `reports` holds each judged turbine's `Report`, and `errors` names each file or turbine that
+    could not be judged, and why. `backtest` is None without a log.
+    """
+
+    reports: dict[str, Report]
+    quality: dict[str, dict[str, int]]
+    errors: dict[str, str]
+    notes: list[str]
+    notices: list[Notice] = field(default_factory=list)
+    columns: dict[str, dict[str, str]] = field(default_factory=dict)
+    backtest: Backtest | None = None
+    records_end: pd.Timestamp | None = None
+
+    @property
+    def turbines(self) -> pd.DataFrame:
+        """A row for each turbine, those that are not clear first.
+
+        ``judged_until`` is that of the signal which was judged longest ago.
+        """
+        rows = [
+            (name, one.status, len(one.alarms), len(one.sensor_faults), one.judged_against)
+            for name, one in self.reports.items()
+        ]
+        rows += [(name, "unknown", 0, 0, "") for name in self.columns if name not in self.reports]
+        names = ["turbine", "status", "alarms", "sensor_faults", "judged_against"]
+        table = pd.DataFrame(rows, columns=names)
+        oldest = {name: _oldest(report) for name, report in self.reports.items()}
+        table["judged_until"] = table.turbine.map(oldest)
+        urgency = table.status.map(_URGENCY)
+        return table.iloc[urgency.argsort(kind="stable")].reset_index(drop=True)
+
+    @property
+    def alarms(self) -> pd.DataFrame:
+        """A row for each alarm: its signal, its size in kelvin, since when and under what load."""
+        return alarm_table(self.reports)
+
+    @property
+    def sensor_faults(self) -> pd.DataFrame:
+        """A row for each stretch in which a signal cannot be believed."""
+        rows = [
+            {"turbine": name, **as_row(fault)}
+            for name, report in self.reports.items()
+            for fault in report.sensor_faults
+        ]
+        return pd.DataFrame(rows, columns=["turbine", *SensorFault.__dataclass_fields__])
+
+    @property
+    def farm_notices(self) -> pd.DataFrame:
+        """A row for each rise that the farm shares."""
+        return pd.DataFrame(map(as_row, self.notices), columns=list(Notice.__dataclass_fields__))
+
+    @property
+    def failures(self) -> pd.DataFrame:
+        """A row for each logged failure, with its ``outcome`` and days of warning."""
+        if self.backtest is None:
+            return pd.DataFrame(columns=["turbine", "component", "date", "outcome", "warning_days"])
+        return self.backtest.failures
+
+    @property
+    def days(self) -> pd.DataFrame:
+        """A row for each turbine, signal and day: its excess in kelvin, and the evidence so far."""
+        shown = ["training", "load", "measured_c", "expected_c", "excess_k", "neighbours_k"]
+        tables = {
+            (name, signal): days[[*shown, "size_k", "allowance_k", "evidence"]]
+            for name, report in self.reports.items()
+            for signal, days in report.days.items()
+        }
+        return pd.concat(tables, names=["turbine", "signal", "day"]).reset_index()
+
+    def quality_table(self) -> pd.DataFrame:
+        """A row for each turbine, with a count of each defect in its records."""
+        return pd.DataFrame({"turbine": name, **counts} for name, counts in self.quality.items())
+
+    def to_dict(self) -> dict[str, Any]:
+        """The command's JSON."""
+        turbines = [
+            {
+                "turbine": name,
+                "status": report.status,
+                "judged_against": report.judged_against,
+                "judged_until": {key: _date(day) for key, day in report.judged_until.items()},
+                "rows_read": self.quality[name]["rows_read"],
+                "rows_used": report.rows_used,
+                "alarms": [as_row(alarm) for alarm in report.alarms],
+                "sensor_faults": [as_row(fault) for fault in report.sensor_faults],
+                "warnings": list(report.warnings),
+                "columns": dict(self.columns.get(name, {})),
+                "quality": dict(self.quality[name]),
+            }
+            for name, report in self.reports.items()
+        ]
+        result = {
+            "turbines": turbines,
+            "farm_notices": [as_row(notice) for notice in self.notices],
+            "records_end": _date(self.records_end),
+            "errors": [{"source": name, "message": text} for name, text in self.errors.items()],
+            "notes": list(self.notes),
+        }
+        if self.backtest is None:
+            return result
+        scored = self.backtest.scored
+        backtest = {
+            "failures": _records(scored),
+            "not_scored": _records(self.backtest.failures.drop(scored.index)),
+            "unexplained_alarms": self.backtest.unexplained_alarms,
+            "turbine_years": round(self.backtest.turbine_years, 4),
+            "turbines": _records(self.backtest.turbines.round(4)),
+        }
+        return result | {"backtest": backtest}
+
+    def summary(self) -> str:
+        """The command's text, which leads with all that is not clear."""
+        lines = [self._headline()]
+        for status in _URGENCY:
+            if status == "clear":
+                lines += self._farm_lines()
+            for name, report in self.reports.items():
+                if report.status == status:
+                    lines += self._turbine_lines(name, report)
+        return exports.with_notes(
+            [*lines, *self._record_lines(), *self._column_lines()], self.notes
+        )
+
+    def plot(self, turbine: str | None = None) -> "Figure":
+        """The daily excess of the eight most urgent turbines; or one `turbine` and its alarms."""
+        from windmaint.monitoring import plots
+
+        if turbine is None:
+            names = self._most_urgent()[:_MOST_PLOTTED]
+            return plots.evidence({name: self.reports[name] for name in names})
+        if turbine not in self.reports:
+            raise InputError(f"{turbine} was not judged; these were: {some(self.reports)}")
+        return plots.turbine(turbine, self.reports[turbine])
+
+    def files(self) -> dict[str, bytes]:
+        """The name and content of each file that ``--out`` writes."""
+        tables = {
+            "turbines": self.turbines,
+            "alarms": self.alarms,
+            "sensor_faults": self.sensor_faults,
+            "farm_notices": self.farm_notices,
+            "data_quality": self.quality_table(),
+            "not_judged": pd.DataFrame(self.errors.items(), columns=["source", "message"]),
+        }
+        if self.backtest is not None:
+            tables["backtest"] = self.backtest.failures
+        files = exports.table_files(tables, "monitor.xlsx")
+        drawn = parallel_map(_png, self.reports.items(), "Figures")
+        pngs = dict(zip(self.reports, drawn, strict=True))
+        files |= {f"turbine_{exports.file_stem(name)}.png": png for name, png in pngs.items()}
+        pictures = [
+            pages.Picture(pngs[name], f"{name}: each day's temperature above its normal.")
+            for name in self._most_urgent()[:_MOST_PICTURES]
+        ]
+        files["report.html"] = pages.document("Temperature alarms", self._blocks(pictures))
+        return files
+
+    def _repr_html_(self) -> str:
+        return pages.fragment(self._blocks([]), _MOST_ROWS_SHOWN)
+
+    def __repr__(self) -> str:
+        return self.summary()
+
+    def _most_urgent(self) -> list[str]:
+        order = {
+            name: (_URGENCY[one.status], -len(one.alarms)) for name, one in self.reports.items()
+        }
+        return sorted(order, key=order.__getitem__)
+
+    def _headline(self) -> str:
+        counts = self.turbines.status.value_counts()
+        text = ", ".join(f"{counts.get(status, 0)} {status}" for status in _URGENCY)
+        return f"Turbines: {text}; records up to {_date(self.records_end)}"
+
+    def _farm_lines(self) -> list[str]:
+        return [
+            *(f"NOT JUDGED: {text}" for text in self.errors.values()),
+            *(f"FARM NOTICE: {notice.describe()}" for notice in self.notices),
+        ]
+
+    def _turbine_lines(self, name: str, report: Report) -> list[str]:
+        counts = dict(self.quality[name])
+        rows = f"{report.rows_used:,} of {counts.pop('rows_read'):,} rows used"
+        way = "alone" if report.judged_against == "alone" else "against its neighbours"
+        status = "clear" if report.status == "clear" else report.status.upper()
+        until = [f"{key} {_date(day) or 'never'}" for key, day in report.judged_until.items()]
+        details = [f"alarm: {alarm.describe()}" for alarm in report.alarms]
+        details += [f"sensor fault: {fault.describe()}" for fault in report.sensor_faults]
+        details += [f"judged until: {', '.join(until)}", *report.warnings]
+        defects = [f"{key.replace('_', ' ')} {count:,}" for key, count in counts.items() if count]
+        if defects:
+            details.append(f"data: {', '.join(defects)}")
+        return [f"{name}: {status} (judged {way}; {rows})", *(f"  {text}" for text in details)]
+
+    def _record(self) -> str:
+        assert self.backtest is not None
+        outcomes, years = self.backtest.scored.outcome, self.backtest.turbine_years
+        warned, missed = (outcomes == WARNED).sum(), (outcomes == MISSED).sum()
+        unexplained = self.backtest.unexplained_alarms
+        return (
+            f"Logged failures: {warned} warned of, {missed} missed, "
+            f"{len(outcomes) - warned - missed} of parts that are not watched, "
+            f"{len(self.failures) - len(outcomes)} outside the watched turbines or period. "
+            f"Alarms that none explains: {unexplained} in {years:.1f} turbine-years "
+            f"({unexplained / years if years else 0:.2f} a turbine-year)"
+        )
+
+    def _record_lines(self) -> list[str]:
+        if self.backtest is None:
+            return []
+        lines = [self._record()]
+        for row in self.backtest.scored.itertuples():
+            outcome = row.outcome
+            if outcome == WARNED:
+                outcome = f"{row.warning_days} days of warning, from {row.signal}"
+            lines.append(f"  {row.turbine} {row.component} {row.date}: {outcome}")
+        return lines
+
+    def _column_lines(self) -> list[str]:
+        sharing = defaultdict(list)
+        for name in self.reports:
+            pairs = self.columns.get(name, {}).items()
+            sharing[", ".join(f"{ours} = {theirs}" for ours, theirs in pairs)].append(name)
+        return [f"Columns of {some(names)}: {text}" for text, names in sharing.items()]
+
+    def _blocks(self, pictures: list[pages.Picture]) -> list[pages.Block]:
+        blocks: list[pages.Block] = [f"{self._headline()}.", _MEANING, self.turbines]
+        reports = [(name, self.reports[name]) for name in self._most_urgent()]
+        sections = {
+            "Alarms": [f"{name}: {a.describe()}" for name, one in reports for a in one.alarms],
+            "Rises that the farm shares": [notice.describe() for notice in self.notices],
+            "Sensor faults": [
+                f"{name}: {fault.describe()}"
+                for name, one in reports
+                for fault in one.sensor_faults
+            ],
+            "Not judged": list(self.errors.values()),
+        }
+        for title, items in sections.items():
+            if items:
+                blocks += [pages.Heading(title), items]
+        if self.backtest is not None:
+            failures = self.failures.astype({"warning_days": float})
+            blocks += [pages.Heading("The record"), f"{self._record()}.", failures]
+        if pictures:
+            blocks += [pages.Heading("Evidence, most urgent first"), *pictures]
+        warnings = [f"{name}: {text}" for name, one in reports for text in one.warnings]
+        return [*blocks, pages.Heading("Notes"), [*warnings, *self.notes, *self._column_lines()]]
+
+
+def _date(day: pd.Timestamp | None) -> str | None:
+    return None if day is None else f"{day:%Y-%m-%d}"
+
+
+def _oldest(report: Report) -> str | None:
+    days = [day for day in report.judged_until.values() if day is not None]
+    return _date(min(days)) if len(days) == len(report.judged_until) else None
+
+
+def _records(table: pd.DataFrame) -> list[dict[str, object]]:
+    return table.astype(object).where(table.notna(), None).to_dict("records")
+
+
+def _png(name: str, report: Report) -> bytes:
+    from windmaint.monitoring import plots
+
+    return exports.png(plots.turbine(name, report))

@@ -1,0 +1,272 @@
+"""The monitor on a fleet's SCADA records, of which only one turbine's are in memory at a time."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime
+
+import pandas as pd
+from pydantic import ValidationError
+
+from windmaint.farm.alarms.options import Watching
+from windmaint.farm.alarms.result import FleetWatch
+from windmaint.monitoring.daily import Fitted, Summary
+from windmaint.monitoring.evaluation.backtest import backtest, repairs_by_signal
+from windmaint.monitoring.quality.faults import from_stretches
+from windmaint.monitoring.results import MonitorSettings
+from windmaint.monitoring.signals import TARGETS
+from windmaint.monitoring.watch import judge_farm
+from windmaint.parallel import Compute, parallel_map, use_workers
+from windmaint.presentation.prose import some
+from windmaint.readers.names import find_names
+from windmaint.readers.options import ReadOptions, read_options
+from windmaint.readers.scada import SCADA, Records, Turbine, open_scada
+from windmaint.readers.scada.fleet import Exports
+from windmaint.readers.tables.logs import LOG, read_failures
+from windmaint.readers.tables.table import TableSource
+from windmaint.validation import InputError, describe
+
+_SENT_AT_ONCE = 16  # turbines' records on their way to a cluster
+_SEASONS = pd.Timedelta(days=300)
+
+
+def monitor(
+    scada: Exports,
+    train_until: date | str,
+    *,
+    watch: Mapping[str, str] | None = None,
+    alone: bool = False,
+    log: TableSource | Sequence[TableSource] | None = None,
+    kinds: Mapping[str, str] | None = None,
+    statuses: Mapping[str, str] | None = None,
+    caution: float | None = None,
+    settings: MonitorSettings | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    timezone: str | None = None,
+    temperature_unit: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    decimal: str | None = None,
+    date_order: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    options: ReadOptions | None = None,
+) -> FleetWatch:
+    """Learn each turbine's healthy temperatures, and raise alarms on those that then run hot.
+
+    Parameters
+    ----------
+    scada
+        A DataFrame, a file, a folder, a list of them, or a DataFrame for each turbine's name.
+        Each turbine needs time stamps, power, the ambient temperature and one temperature to watch.
+    train_until
+        The days before this one (UTC), such as ``"2025-05-01"``, are taken as healthy.
+    watch
+        Further temperatures, as a name and a header each: ``{"generator": "Gen_Bear_Temp_Avg"}``.
+    alone
+        Judge each turbine by itself. Otherwise three or more are held against each other.
+    log
+        Work-order logs with ``turbine``, ``component`` and ``date``. The alarms are scored against
+        their failures, and each repair starts a new normal.
+    kinds, statuses
+        The meanings of the log's own work types and statuses, as for `fit`.
+    caution
+        Multiplies the limits, and is 1 by default: lower is quicker, with more false alarms.
+    settings
+        The monitor's other limits: see `MonitorSettings`.
+    workers, scheduler
+        The number of local processes, one a core by default; or the address of a Dask scheduler.
+    timezone, temperature_unit
+        Of stamps that carry no offset, and of temperatures (C, F or K) whose headers state none.
+    columns
+        Your header for one of our columns, such as ``{"oil_temp": "GearOilT"}``.
+    decimal, date_order, encoding, sheet
+        For files that can be read in more than one way: see `ReadOptions`.
+    options
+        The last seven as one object, which other runs may share. The keywords override it.
+
+    Returns
+    -------
+    FleetWatch
+        Each turbine's status, alarms (in kelvin above normal) and sensor faults; the rises that
+        the farm shares; and, with a `log`, the days of warning before each failure.
+
+    Raises
+    ------
+    InputError
+        If an option is wrong, or no turbine can be judged. The message names the way out.
+
+    Examples
+    --------
+    >>> found = monitor("data/examples/scada", train_until="2025-05-01", workers=1)
+    >>> found.turbines[["turbine", "status"]].to_numpy().tolist()
+    [['WT02', 'alarm'], ['WT01', 'clear']]
+    >>> found.alarms.signal.tolist()
+    ['oil']
+    """
+    given: dict[str, object] = {"watch": watch, "alone": alone, "caution": caution}
+    given |= {"train_until": _day(train_until), "kinds": kinds, "statuses": statuses}
+    try:
+        watching = Watching.model_validate(given)
+        compute = Compute(workers=workers, scheduler=scheduler)
+    except ValidationError as error:
+        raise InputError(describe(error)) from None
+    reading = read_options(
+        options,
+        SCADA if log is None else (*SCADA, *LOG),
+        timezone=timezone,
+        temperature_unit=temperature_unit,
+        columns=columns,
+        decimal=decimal,
+        date_order=date_order,
+        encoding=encoding,
+        sheet=sheet,
+    )
+    settings = settings or MonitorSettings()
+    settings = settings.replace(caution=watching.caution or settings.caution)
+    job = _Job(pd.Timestamp(watching.train_until, tz="UTC"), settings, list(watching.watch))
+    return _run(scada, log, watching, reading, job, compute)
+
+
+def _day(moment: date | str) -> date | str:
+    if not isinstance(moment, datetime):
+        return moment
+    return pd.to_datetime(moment, utc=True).date() if moment.tzinfo else moment.date()
+
+
+@dataclass(frozen=True)
+class _Job:
+    until: pd.Timestamp
+    settings: MonitorSettings
+    watch: list[str]
+
+
+@dataclass(frozen=True, eq=False)
+class _Digest:
+    """What is kept of a turbine's records: a `summary`, or the `problem` that prevents one."""
+
+    summary: Summary | None = None
+    problem: str = ""
+    last_record: pd.Timestamp | None = None
+    quality: dict[str, int] = field(default_factory=dict)
+    columns: dict[str, str] = field(default_factory=dict)
+    headers: dict[str, str] = field(default_factory=dict)
+
+
+def _run(
+    scada: Exports,
+    log: TableSource | Sequence[TableSource] | None,
+    watching: Watching,
+    reading: ReadOptions,
+    job: _Job,
+    compute: Compute,
+) -> FleetWatch:
+    work, log_notes = _read_work(log, watching, reading)
+    # A cluster's workers need not see our files, so this machine reads them.
+    with (
+        use_workers(compute.replace(scheduler=None)),
+        open_scada(scada, reading, watching.watch) as fleet,
+    ):
+        names = [turbine.name for turbine in fleet.turbines]
+        work = work.assign(turbine=find_names(work.turbine, names).fillna(work.turbine))
+        tasks = [(turbine, work[work.turbine == turbine.name], job) for turbine in fleet.turbines]
+        digests = dict(zip(names, _digest_all(tasks, compute), strict=True))
+    errors = fleet.errors | {name: one.problem for name, one in digests.items() if one.problem}
+    summaries = {name: one.summary for name, one in digests.items() if one.summary}
+    ends = [one.last_record for one in digests.values() if one.last_record]
+    if ends and max(ends) < job.until:
+        problem = f"no records from {job.until:%Y-%m-%d} on, so nothing to watch"
+        raise InputError(
+            "\n".join([f"{problem}; move --train-until earlier", *fleet.errors.values()])
+        )
+    if not summaries:
+        raise InputError("\n".join([*errors.values(), *fleet.notes]) or "no SCADA records found")
+    reports, notices = judge_farm(summaries, job.until, job.settings, watching.alone, max(ends))
+    scored = None
+    if log is not None:
+        headers = {name: one.headers for name, one in digests.items()}
+        scored = backtest(reports, work[work.kind == "failure"], headers, job.until, max(ends))
+        log_notes += _strangers(work, names)
+    return FleetWatch(
+        reports,
+        {name: one.quality for name, one in digests.items() if one.quality},
+        errors,
+        [*_short_training(summaries, job.until), *fleet.notes, *log_notes],
+        notices,
+        {name: one.columns for name, one in digests.items()},
+        scored,
+        max(ends),
+    )
+
+
+def _read_work(
+    log: TableSource | Sequence[TableSource] | None, watching: Watching, reading: ReadOptions
+) -> tuple[pd.DataFrame, list[str]]:
+    if log is None:
+        return pd.DataFrame(columns=["turbine", "component", "date", "kind"], dtype=str), []
+    work, notes = read_failures(
+        log, reading, kinds=watching.kinds, statuses=watching.statuses, preventive=True
+    )
+    return work.assign(date=work.date.dt.tz_localize("UTC")), notes
+
+
+def _digest_all(tasks: list[tuple[Turbine, pd.DataFrame, _Job]], compute: Compute) -> list[_Digest]:
+    if compute.scheduler is None:
+        return parallel_map(_load_and_digest, tasks, "Turbines")
+    digests = []
+    with use_workers(compute):
+        for first in range(0, len(tasks), _SENT_AT_ONCE):
+            batch = tasks[first : first + _SENT_AT_ONCE]
+            loaded = [(_load(turbine), work, job) for turbine, work, job in batch]
+            digests += parallel_map(_digest, loaded, "Turbines")
+    return digests
+
+
+def _load(turbine: Turbine) -> Records | str:
+    try:
+        return turbine.load()
+    except InputError as error:
+        return str(error)
+
+
+def _load_and_digest(turbine: Turbine, work: pd.DataFrame, job: _Job) -> _Digest:
+    return _digest(_load(turbine), work, job)
+
+
+def _digest(records: Records | str, work: pd.DataFrame, job: _Job) -> _Digest:
+    if isinstance(records, str):
+        return _Digest(problem=records)
+    # A column that the file has is watched even if it is empty: its sensor may be dead.
+    watched = {name: column for name, column in TARGETS.items() if column in records.columns}
+    watched |= {name: name for name in job.watch}
+    headers = {name: records.columns.get(column, "") for name, column in watched.items()}
+    digest = _Digest(None, "", records.signals.index[-1], records.quality, records.columns, headers)
+    absent = [column for name, column in TARGETS.items() if name not in watched]
+    try:
+        fitted = Fitted(records.signals.drop(columns=absent), job.until, job.settings, job.watch)
+    except InputError as error:
+        return replace(digest, problem=f"turbine {records.turbine}: {error}")
+    summary = fitted.summary(repairs_by_signal(work, headers))
+    faults = [*from_stretches(records.signals, records.stretches, watched), *summary.sensor_faults]
+    warnings = [*summary.warnings, *records.notes]
+    return replace(digest, summary=replace(summary, sensor_faults=faults, warnings=warnings))
+
+
+def _strangers(work: pd.DataFrame, names: list[str]) -> list[str]:
+    unknown = work.turbine[~work.turbine.isin(names)].unique()
+    if not len(unknown):
+        return []
+    note = f"the log names turbines that have no records: {some(unknown)}"
+    if work.turbine.isin(names).any():
+        return [note]
+    return [f"Warning: {note}, and none of those that have ({some(names)})"]
+
+
+def _short_training(summaries: Mapping[str, Summary], until: pd.Timestamp) -> list[str]:
+    short = [
+        name
+        for name, summary in summaries.items()
+        if until - min(days.index[0] for days in summary.days.values()) < _SEASONS
+    ]
+    if not short:
+        return []
+    return [f"{some(short)}: trained on less than a year, so other seasons are judged less keenly"]

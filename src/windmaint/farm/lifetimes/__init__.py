@@ -1,0 +1,1 @@
+"""``windmaint fit``: from a work-order log to Weibull lifetimes."""

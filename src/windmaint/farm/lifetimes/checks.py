@@ -1,0 +1,183 @@
+"""Signs that a log does not cover what the fleet list says, or that a fit is not to be believed."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from windmaint.farm.lifetimes.lives import Repairs, find_lives, fit_lives, watched
+from windmaint.presentation.prose import some
+from windmaint.reliability.fitting import Lifetime
+from windmaint.reliability.renewal import expected_failures
+from windmaint.reliability.weibull import DAYS_PER_YEAR
+
+# Where this many entries are expected, the chance of seeing none is under 1%.
+_TELLING = 5.0
+_YEAR = pd.Timedelta(days=DAYS_PER_YEAR)
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """A `fleet` with the first and last day of its records, its `log` of renewals, and the `days`
+    of all the log's entries, whatever they were."""
+
+    fleet: pd.DataFrame
+    log: pd.DataFrame
+    days: pd.DatetimeIndex
+
+    @cached_property
+    def start(self) -> pd.Timestamp:
+        return self.fleet.records_from.min()
+
+    @cached_property
+    def end(self) -> pd.Timestamp:
+        return self.fleet.records_until.max()
+
+    def warnings(self, parts: pd.DataFrame, repairs: Repairs) -> list[str]:
+        """Each stretch that counts as running without a failure, but may only be missing."""
+        if self.days.empty:
+            return []
+        found = self._late_start(parts, repairs), self._early_end(), self._hole(), self._silent()
+        return [f"Warning: {text}" for text in found if text]
+
+    def _turbine_days(self, first: pd.Timestamp, last: pd.Timestamp) -> float:
+        spans = self.fleet.records_until.clip(upper=last) - self.fleet.records_from.clip(first)
+        return float(spans.dt.days.clip(0).sum())
+
+    def _rate(self, first: pd.Timestamp, last: pd.Timestamp) -> float:
+        """Renewals for each turbine and day."""
+        return self.log.date.between(first, last).sum() / max(self._turbine_days(first, last), 1)
+
+    def _is_long(self, gap: pd.Timedelta, years: float) -> bool:
+        return gap > max(years * _YEAR, (self.end - self.start) / 3)
+
+    def _late_start(self, parts: pd.DataFrame, repairs: Repairs) -> str:
+        first = self.days.min()
+        gap = first - self.start
+        if gap < _YEAR or first > self.end:
+            return ""
+        # New parts that wear out are quiet too, so the later rate alone proves nothing.
+        at_later_rate = self._rate(first, self.end) * self._turbine_days(self.start, first)
+        if not self._is_long(gap, years=5) and (
+            at_later_rate < _TELLING or self._failures_before(first, parts, repairs) < _TELLING
+        ):
+            return ""
+        return (
+            f"the log's first entry, on {first:%Y-%m-%d}, comes {gap / _YEAR:.1f} years after the "
+            "records are taken to begin, and those years count as free of failures. If the log "
+            "starts later, give that day as records_from in the fleet list, or lives come out "
+            "too long"
+        )
+
+    def _failures_before(self, first: pd.Timestamp, parts: pd.DataFrame, repairs: Repairs) -> float:
+        """Those to expect before the `first` entry, by a fit to the records from then on."""
+        later = self.fleet.assign(records_from=self.fleet.records_from.clip(first))
+        lives = watched(find_lives(parts, later, repairs, assume_original=False))
+        dates = self.fleet.set_index("turbine")
+        expected = 0.0
+        for component, of_component in lives.groupby("component"):
+            if not of_component.failed.any():
+                continue
+            fit = fit_lives(of_component)
+            held = dates.loc[parts.turbine[parts.component == component]]
+            last = held.records_until.clip(upper=first).clip(held.records_from)
+            ages = [(day - held.commissioned).dt.days for day in (held.records_from, last)]
+            before, after = expected_failures(ages, fit.shape, fit.scale_days)
+            expected += (after - before).sum()
+        return expected
+
+    def _early_end(self) -> str:
+        last = self.days.max()
+        gap = self.end - last
+        expected = self._rate(self.start, last) * self._turbine_days(last, self.end)
+        if not self._is_long(gap, years=3) and (gap < _YEAR / 4 or expected < _TELLING):
+            return ""
+        return (
+            f"the log's last entry, on {last:%Y-%m-%d}, comes {gap / _YEAR:.1f} years before "
+            "--until, and that time counts as free of failures. If the log ends sooner, give that "
+            "day as --until, or lives come out too long"
+        )
+
+    def _hole(self) -> str:
+        days = self.days.unique().sort_values()
+        if len(days) < 2:
+            return ""
+        gaps = days[1:] - days[:-1]
+        at = int(np.argmax(np.where(days[:-1] < self.end, gaps.days, 0)))
+        first, last = days[at], min(days[at + 1], self.end)
+        gap, rate = last - first, self._rate(self.start, first)
+        if last < self.end:
+            rate = min(rate, self._rate(last, self.end))
+        # The longest of many gaps has to be longer to be telling.
+        telling = rate * self._turbine_days(first, last) > _TELLING + 2 * np.log(len(days))
+        if gap < _YEAR or not (telling or (self._is_long(gap, years=4) and len(days) > 10)):
+            return ""
+        return (
+            f"the log has no entry from {first:%Y-%m-%d} to {last:%Y-%m-%d}, and that time counts "
+            "as free of failures. If records are missing, add them, or set records_from or --until"
+        )
+
+    def _silent(self) -> str:
+        """Turbines whose entries stop, or start late, while those of the others go on."""
+        dates = self.fleet.set_index("turbine")
+        logged = self.log.groupby("turbine").date.agg(["min", "max"]).reindex(dates.index)
+        if logged["max"].isna().all():
+            return ""
+        quiet = {
+            "decommissioned": (logged["max"].fillna(dates.records_from), dates.records_until),
+            "records_from": (dates.records_from, logged["min"].fillna(dates.records_from)),
+        }
+        texts = []
+        for column, (firsts, lasts) in quiet.items():
+            expected = self._entries_a_turbine(firsts, lasts)
+            # A young turbine among old ones has a good reason to be quiet.
+            young = dates.commissioned > dates.commissioned.median() + 2 * _YEAR
+            limit = (_TELLING + np.log(len(dates))) * np.where(young, 3, 1)
+            if len(names := dates.index[expected > limit]):
+                side = "end" if column == "decommissioned" else "start"
+                texts.append(
+                    f"{some(names)} have no entries for long at the {side} of their records, "
+                    f"unlike the others; if the log does not cover that time, give {column}"
+                )
+        return ". ".join(texts)
+
+    def _entries_a_turbine(self, firsts: pd.Series, lasts: pd.Series) -> np.ndarray:
+        """The renewals of an average turbine strictly between each pair of days."""
+        days = np.sort(self.log.date.to_numpy())
+        begun = np.searchsorted(np.sort(self.fleet.records_from), days, side="right")
+        ended = np.searchsorted(np.sort(self.fleet.records_until), days)
+        totals = np.r_[0, np.cumsum(1 / np.maximum(begun - ended, 1))]
+        return totals[np.searchsorted(days, lasts)] - totals[np.searchsorted(days, firsts, "right")]
+
+
+def doubts(fit: Lifetime, lives: pd.DataFrame) -> list[str]:
+    """What is implausible on its face in one component's `fit` or `lives`."""
+    found = []
+    if fit.failures and fit.scale_days < 120:
+        found.append("a life of under four months: are resets or services counted as failures?")
+    if fit.shape_ci and fit.shape_ci[1] < 0.8:
+        found.append(
+            "many fail again at once: are several entries one repair (--merge-days), or several "
+            "alike parts one name (position)?"
+        )
+    if fit.failures >= 5 and (fit.shape > 10 or _regular(lives.exit_days[lives.failed])):
+        found.append("nearly all fail at one age: is planned work counted as failures?")
+    # A life that is followed by another of the same part, and did not fail, was cut short.
+    cut_short = lives[lives.duplicated(["turbine", "position"], keep="last") & ~lives.failed]
+    if len(cut_short) >= max(5, fit.failures) and cut_short.exit_days.median() < 400:
+        found.append(
+            "preventive work renews it about yearly or more often: if those entries are services "
+            "that replace nothing, give --kind WORD=ignore"
+        )
+    by_day = lives[lives.failed].groupby("ended").turbine.nunique()
+    if len(by_day) > 1 and by_day.max() >= max(5, lives.turbine.nunique() / 3):
+        found.append(
+            f"it fails on {by_day.max()} turbines on {by_day.idxmax():%Y-%m-%d}: is that a "
+            "campaign, or a date that stands for unknown?"
+        )
+    return found
+
+
+def _regular(ages_days: pd.Series) -> bool:
+    return bool(ages_days.std() < 0.05 * ages_days.mean())

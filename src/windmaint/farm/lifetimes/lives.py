@@ -1,0 +1,123 @@
+"""From the entries of a log to the lives of parts, and from those to a lifetime."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import pandas as pd
+
+from windmaint.presentation.prose import some
+from windmaint.reliability.fitting import Lifetime, exponential, fit_lifetime
+
+_SUSPECT_DAYS = 7
+_COLUMNS = ["entry_days", "exit_days", "failed", "ended", "unseen"]
+
+
+@dataclass
+class Repair:
+    """A part was renewed on this `day`, because it `failed` or before it did."""
+
+    day: pd.Timestamp
+    failed: bool
+
+
+#: The repairs of each turbine, component and position, in order.
+Repairs = dict[tuple[str, str, str], list[Repair]]
+
+
+def find_repairs(
+    log: pd.DataFrame, parts: pd.DataFrame, merge_days: int, notes: list[str]
+) -> Repairs:
+    """Entries within `merge_days` are one repair, and a failure if any of them says so."""
+    repairs: Repairs = defaultdict(list)
+    merged, suspect = [], []
+    for entry in log.sort_values(["date", "turbine", "component", "position"]).itertuples():
+        earlier = repairs[entry.turbine, entry.component, entry.position]
+        days_on = (entry.date - earlier[-1].day).days if earlier else float("inf")
+        place = f"{entry.turbine} {entry.component} {entry.date:%Y-%m-%d}"
+        if days_on <= merge_days:
+            earlier[-1].failed |= entry.kind == "failure"
+            merged.append(place)
+            continue
+        earlier.append(Repair(entry.date, entry.kind == "failure"))
+        if days_on <= _SUSPECT_DAYS:
+            suspect.append(place)
+    if merged:
+        when = f"within {merge_days} days of" if merge_days else "on the same day as"
+        notes.append(
+            f"{len(merged)} repeated entries {when} a repair count as that repair: {some(merged)}"
+        )
+    if suspect:
+        notes.append(
+            f"{len(suspect)} entries come within {_SUSPECT_DAYS} days of another for the same "
+            f"part, and may be duplicates of one repair: {some(suspect)}. Each counts as a "
+            f"replacement; --merge-days {_SUSPECT_DAYS} joins them"
+        )
+    _share_out(repairs, parts[~parts.placed])
+    return dict(repairs)
+
+
+def _share_out(repairs: Repairs, unplaced: pd.DataFrame) -> None:
+    """Give repairs with no position to the alike parts in turn. A constant rate is blind to it."""
+    for (turbine, component), alike in unplaced.groupby(["turbine", "component"]):
+        for turn, repair in enumerate(repairs.pop((turbine, component, ""), [])):
+            earlier = repairs[turbine, component, alike.position.iloc[turn % len(alike)]]
+            if all(other.day != repair.day for other in earlier):
+                earlier.append(repair)
+                earlier.sort(key=lambda other: other.day)
+
+
+def find_lives(
+    parts: pd.DataFrame, fleet: pd.DataFrame, repairs: Repairs, assume_original: bool
+) -> pd.DataFrame:
+    """Each part's successive lives, watched or not. Its last one ends with its turbine's records.
+
+    `fleet` holds ``commissioned``, ``records_from`` and ``records_until``. In an ``unseen`` life
+    the ages are the turbine's, as the part may have been renewed before the records begin.
+    """
+    dates = fleet.set_index("turbine")[["commissioned", "records_from", "records_until"]]
+    dates_of = dict(zip(dates.index, dates.itertuples(index=False, name=None), strict=True))
+    rows = [
+        (part.turbine, part.component, *life, part.position, part.placed)
+        for part in parts.itertuples()
+        for life in _lives(
+            repairs.get((part.turbine, part.component, part.position), []), *dates_of[part.turbine]
+        )
+    ]
+    lives = pd.DataFrame(rows, columns=["turbine", "component", *_COLUMNS, "position", "placed"])
+    return lives.assign(unseen=False) if assume_original else lives
+
+
+def _lives(
+    repairs: list[Repair],
+    commissioned: pd.Timestamp,
+    records_from: pd.Timestamp,
+    records_until: pd.Timestamp,
+) -> Iterator[tuple[int, float, bool, pd.Timestamp, bool]]:
+    born = commissioned
+    for number, repair in enumerate([*repairs, Repair(records_until, False)]):
+        entry_days = max((records_from - born).days, 0)
+        exit_days: float = (repair.day - born).days
+        seen_to_fail = repair.failed and repair.day >= records_from
+        if seen_to_fail:
+            # A failure on the first day that a part is watched came after some hours.
+            exit_days = max(exit_days, entry_days + 0.5)
+        yield entry_days, exit_days, seen_to_fail, repair.day, number == 0 and entry_days > 0
+        born = repair.day
+
+
+def watched(lives: pd.DataFrame) -> pd.DataFrame:
+    """The lives of which some part is on record."""
+    return lives[lives.exit_days > lives.entry_days]
+
+
+def fit_lives(lives: pd.DataFrame) -> Lifetime:
+    """One component's. Failures all on one day had a common cause, whatever their ages."""
+    days = lives.ended[lives.failed]
+    exposure_days = float((lives.exit_days - lives.entry_days).sum())
+    if "placed" in lives and not lives.placed.all():
+        return exponential(len(days), exposure_days, "the log gives no position")
+    if len(days) > 1 and days.nunique() == 1:
+        return exponential(len(days), exposure_days, "all failures on one day")
+    unseen = lives.get("unseen", False)
+    return fit_lifetime(lives.exit_days, lives.failed, lives.entry_days, unseen=unseen)

@@ -1,0 +1,1 @@
+"""Score a detector against logged failures, and against injected faults."""

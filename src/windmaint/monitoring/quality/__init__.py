@@ -1,0 +1,1 @@
+"""Sensor validation: flag the measurements that cannot be believed."""

@@ -1,0 +1,206 @@
+"""The changes that the search tries on a rule, and the rounding that makes it fit for a sheet."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+
+from windmaint.planning.simulation.events import ALONE, AT_FARM, AT_TURBINE, WITH_CRANE, Rule
+from windmaint.planning.simulation.farm_arrays import Farm
+from windmaint.reliability.weibull import DAYS_PER_YEAR
+
+#: Changes a rule by a factor; the inverse factor changes it the other way.
+Move = Callable[[Rule, float], Rule]
+MONTH = DAYS_PER_YEAR / 12
+_EVERYWHERE = [AT_TURBINE, AT_FARM, WITH_CRANE, ALONE]
+
+
+def visit_patterns(farm: Farm, rule: Rule, crane: bool, scheduled: np.ndarray) -> Iterator[Rule]:
+    """Planned visits, or planned cranes: none, the `scheduled` ones, or any after a long gap."""
+    yield _with_visits(rule, crane, np.zeros_like(scheduled), 0)
+    spacing = farm.days / (scheduled.sum() + 1) if scheduled.any() else farm.days / 3
+    first = rule.dates[scheduled].min(initial=farm.days)
+    for gap in (0, spacing / 2):
+        yield _with_visits(rule, crane, scheduled, gap)
+    if first < spacing / 2:
+        # Only the visit that catches up with parts which are worn already.
+        yield _with_visits(rule, crane, rule.dates == first, 0)
+    for gap in spacing * np.array([1.3, 1, 0.7, 0.4]):
+        window = (rule.dates >= min(gap, first)) & (rule.dates <= farm.days - 0.7 * gap)
+        yield _with_visits(rule, crane, window, gap)
+
+
+def visit_moves(farm: Farm, crane: bool, scheduled: np.ndarray) -> list[Move]:
+    """Change the gap, or move the first or the last planned date."""
+
+    def change_gap(rule: Rule, factor: float) -> Rule:
+        marked, gap = _visits(rule, crane)
+        return _with_visits(rule, crane, marked, gap * factor)
+
+    def move_end(rule: Rule, factor: float, last: bool) -> Rule:
+        marked, gap = _visits(rule, crane)
+        if not marked.any():
+            return rule
+        # Distances from this end of the horizon, so that both ends are handled alike.
+        distance = farm.days - rule.dates if last else rule.dates
+        edge = distance[marked].min()
+        if factor > 1:
+            return _with_visits(rule, crane, marked & (distance > edge * factor), gap)
+        outside = distance < edge
+        if np.all(scheduled[marked]):
+            outside &= scheduled
+        reach = min(edge * factor, distance[outside].max(initial=0))
+        return _with_visits(rule, crane, marked | (outside & (distance >= reach)), gap)
+
+    return [change_gap, partial(move_end, last=False), partial(move_end, last=True)]
+
+
+def _visits(rule: Rule, crane: bool) -> tuple[np.ndarray, float]:
+    return (rule.crane_planned, rule.crane_gap) if crane else (rule.crew_planned, rule.crew_gap)
+
+
+def _with_visits(rule: Rule, crane: bool, marked: np.ndarray, gap: float) -> Rule:
+    if crane:
+        return rule._replace(crane_planned=marked, crane_gap=gap)
+    return rule._replace(crew_planned=marked, crew_gap=gap)
+
+
+def seasons(farm: Farm, scheduled: np.ndarray) -> list[np.ndarray]:
+    """Ever shorter seasons by kind and month: the cheap months, and those that are `scheduled`."""
+    least = farm.job_cost.min(axis=1, keepdims=True)
+    found = [np.ones(farm.job_cost.shape, bool)]
+    for premium in (1, 0.5, 0.25, 0.1, 0.03):
+        months = (farm.job_cost <= least * (1 + premium)) | scheduled
+        if not np.array_equal(months, found[-1]):
+            found.append(months)
+    return found
+
+
+def _change_season(farm: Farm, kinds: np.ndarray, rule: Rule, factor: float) -> Rule:
+    """Close the dearest open month, or open the cheapest closed one."""
+    cost, months = farm.job_cost[kinds], rule.months.copy()
+    if factor > 1:
+        dearest = np.where(months[kinds], cost, 0).max(axis=1, keepdims=True)
+        kept = months[kinds] & (cost < dearest)
+        months[kinds] = np.where(kept.any(axis=1, keepdims=True), kept, months[kinds])
+    else:
+        months[kinds] |= cost <= np.where(months[kinds], np.inf, cost).min(axis=1, keepdims=True)
+    return rule._replace(months=months)
+
+
+def limit_moves(farm: Farm, kinds: np.ndarray) -> list[Move]:
+    """For these kinds: scale or drop limits, move the stop, or change the season."""
+    columns = [[ALONE]]
+    if turbines_matter(farm):
+        columns += [[AT_TURBINE], [AT_FARM]]
+    if crane_matters(farm) and farm.needs_crane[kinds].any():
+        columns += [[WITH_CRANE], [AT_TURBINE, AT_FARM]]
+    return [
+        partial(_scale, farm, kinds, _EVERYWHERE),
+        partial(_stop_sooner, farm, kinds),
+        partial(_change_season, farm, kinds),
+        *(partial(_scale, farm, kinds, each) for each in columns),
+        *(partial(_drop, kinds, each) for each in ([ALONE], _EVERYWHERE)),
+    ]
+
+
+def phase_moves(rule: Rule, kinds: np.ndarray) -> list[Move]:
+    """For these kinds: scale the limits of each phase, if they have several."""
+    phases = (np.diff(rule.until[kinds], prepend=0) > 0).sum(axis=1).max()
+    columns = [_EVERYWHERE]
+    if np.isfinite(rule.limits[kinds, :, ALONE]).any():
+        columns.append([ALONE])
+    return [
+        partial(_scale_phase, kinds, phase, each)
+        for phase in range(phases if phases > 1 else 0)
+        for each in columns
+    ]
+
+
+def _scale(farm: Farm, kinds: np.ndarray, columns: list[int], rule: Rule, factor: float) -> Rule:
+    limits, until = rule.limits[kinds], rule.until[kinds]
+    if factor < 1 and np.isinf(limits[..., columns]).all():
+        # Try a limit where there was none: well above the others, or else late in life.
+        others = np.where(np.isfinite(limits), limits, 0).max(axis=2, keepdims=True)
+        late = 0.8 * np.minimum(farm.scale_days, _oldest(farm) + 0.6 * farm.days)[kinds, None]
+        unused = until[:, -1:] == 0
+        fresh = np.where(unused, late, np.inf)[..., None]
+        limits[..., columns] = np.where(others > 0, others / factor**3, fresh)
+        until = np.where(unused, np.maximum(farm.days - late / 2, farm.days / 2), until)
+    limits[..., columns] *= factor
+    return _with_rows(rule, kinds, limits, until)
+
+
+def _scale_phase(
+    kinds: np.ndarray, phase: int, columns: list[int], rule: Rule, factor: float
+) -> Rule:
+    limits = rule.limits[kinds]
+    limits[:, phase, columns] *= factor
+    return _with_rows(rule, kinds, limits, rule.until[kinds])
+
+
+def _stop_sooner(farm: Farm, kinds: np.ndarray, rule: Rule, factor: float) -> Rule:
+    until = rule.until[kinds]
+    stop = until[:, -1:]
+    moved = farm.days - np.maximum(farm.days - stop, MONTH) * factor
+    until = np.where(until == stop, moved, np.minimum(until, moved))
+    return _with_rows(rule, kinds, rule.limits[kinds], until)
+
+
+def _drop(kinds: np.ndarray, columns: list[int], rule: Rule, _: float) -> Rule:
+    limits = rule.limits[kinds]
+    limits[..., columns] = np.inf
+    return _with_rows(rule, kinds, limits, rule.until[kinds])
+
+
+def _with_rows(rule: Rule, kinds: np.ndarray, limits: np.ndarray, until: np.ndarray) -> Rule:
+    rule = rule._replace(limits=rule.limits.copy(), until=rule.until.copy())
+    rule.limits[kinds], rule.until[kinds] = limits, until
+    return rule
+
+
+def turbines_matter(farm: Farm) -> bool:
+    """Whether a crew at this turbine differs from one elsewhere on the farm."""
+    return farm.turbine_cost > 0 and len(farm.first_part) > 2
+
+
+def crane_matters(farm: Farm) -> bool:
+    """Whether a crew with a crane differs from one without."""
+    return farm.crane_mobilisation > 0 and bool(farm.needs_crane.any())
+
+
+def _oldest(farm: Farm) -> np.ndarray:
+    oldest = np.zeros(len(farm.shape))
+    np.maximum.at(oldest, farm.kind, farm.age_days)
+    return oldest
+
+
+def tidy(farm: Farm, rule: Rule) -> Rule:
+    """The rule as the sheet will print it, so that what is priced is what is printed."""
+    until = np.minimum(_rounded(np.maximum(rule.until, 0)), farm.days)
+    limits = _rounded(np.maximum(rule.limits, 0.01))
+    limits[limits > (_oldest(farm)[:, None] + until)[..., None]] = np.inf
+    limits[np.diff(until, prepend=0) == 0] = np.inf
+    limits[farm.shape <= 1] = np.inf
+    limits[..., AT_FARM] = np.minimum(limits[..., AT_FARM], limits[..., ALONE])
+    limits[..., AT_TURBINE] = np.minimum(limits[..., AT_TURBINE], limits[..., AT_FARM])
+    if not turbines_matter(farm):
+        limits[..., AT_FARM] = limits[..., AT_TURBINE]
+    limits[..., WITH_CRANE] = np.minimum(limits[..., WITH_CRANE], limits[..., AT_FARM])
+    limits[~farm.needs_crane | (not crane_matters(farm)), :, WITH_CRANE] = np.inf
+    if len(rule.dates) == 0:
+        limits[..., ALONE] = np.inf
+    stop = np.where(np.isfinite(limits).any(axis=2), until, 0).max(axis=1, keepdims=True)
+    return rule._replace(
+        limits=limits,
+        until=np.minimum(until, stop),
+        crew_gap=round(rule.crew_gap / MONTH) * MONTH if rule.crew_planned.any() else 0.0,
+        crane_gap=round(rule.crane_gap / MONTH) * MONTH if rule.crane_planned.any() else 0.0,
+    )
+
+
+def _rounded(days: np.ndarray) -> np.ndarray:
+    """To a tenth of a year, or to two digits if under a year."""
+    years = days / DAYS_PER_YEAR
+    digits = np.ceil(1 - np.log10(np.clip(years, 1e-9, 1)))
+    return np.round(years * 10**digits) / 10**digits * DAYS_PER_YEAR

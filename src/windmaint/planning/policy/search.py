@@ -1,0 +1,285 @@
+"""Search for a rule that beats a schedule, and price it on draws that the search never saw."""
+
+import hashlib
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+import pandas as pd
+from scipy import special
+from tqdm import tqdm
+
+from windmaint.parallel import derive_seed
+from windmaint.planning.bounds import checked_bound
+from windmaint.planning.model import Parts, Schedule, Terms, expected_cost
+from windmaint.planning.policy import moves as rule_moves
+from windmaint.planning.policy.lower_bound import policy_floor
+from windmaint.planning.policy.moves import Move, crane_matters, tidy, turbines_matter
+from windmaint.planning.policy.proposals import Guess, Traffic, propose
+from windmaint.planning.simulation.events import Rule, RuleSimulation, simulate_rule
+from windmaint.planning.simulation.farm_arrays import Farm
+from windmaint.planning.simulation.outcomes import margin
+from windmaint.reliability.weibull import DAYS_PER_YEAR
+from windmaint.validation import InputError
+
+# Effort is counted in simulated lifetimes, so that a result never depends on the machine.
+_SEARCH_LIVES = 2.5e8
+_PRICING_LIVES = 2e7
+_MOST_LIVES_PER_RUN = 1e6
+_MOST_RUNS = 32_000
+_MOST_PROPOSALS = 600  # kinds × guesses, beyond the first
+_MOST_PHASES = 3
+_RENEWAL_ERROR = 1e-5  # The relative accuracy of a schedule's expected cost.
+
+
+@dataclass(frozen=True, eq=False)
+class PricedRule:
+    """A `rule` for `parts`, its discounted cost with a 95% `interval`, and a `floor` under any.
+
+    If no rule was shown to beat the schedule, `rule` and `run` are None and the cost is the
+    schedule's. `run` is the simulation behind the price.
+    """
+
+    parts: Parts
+    farm: Farm
+    rule: Rule | None
+    run: RuleSimulation | None
+    expected_cost: float
+    interval: tuple[float, float]
+    floor: float
+    schedule_cost: float
+
+    @property
+    def saving(self) -> float:
+        """What the rule saves, as a share of the schedule's cost."""
+        return 1 - self.expected_cost / self.schedule_cost if self.schedule_cost else 0.0
+
+    @property
+    def gap(self) -> float:
+        """The most that a better policy could save, as a share of the cost."""
+        return max(1 - self.floor / self.expected_cost, 0.0) if self.expected_cost else 0.0
+
+
+def find_rule(
+    parts: Parts,
+    terms: Terms,
+    schedule: Schedule,
+    visit_years: np.ndarray,
+    *,
+    seed: int = 0,
+    effort: float = 1.0,
+) -> PricedRule:
+    """The best rule found, if it is cheaper than `schedule` beyond the noise of its price.
+
+    Planned visits may fall on `visit_years`, and on the schedule's own. `effort` scales the number
+    of simulated lives and, up to 1, the work on the floor. Long work shows its progress.
+    """
+    farm = Farm.of(parts, terms)
+    schedule_cost = expected_cost(parts, schedule, terms)
+    wears = bool(np.any(parts.shape > 1))
+    if wears:
+        _check_size(parts, terms)
+    # Short work shows no bar, least of all in a log.
+    pace = {"mininterval": 1, "miniters": 0, "delay": 1 if sys.stderr.isatty() else 6}
+    with tqdm(desc="Policy", total=100, bar_format="{l_bar}{bar}| {elapsed}", **pace) as bar:
+
+        def searched(share: float) -> None:
+            bar.update(15 + int(75 * share) - bar.n)
+
+        floor = policy_floor(parts, terms, effort=min(effort, 1))
+        floor = checked_bound(floor, schedule_cost, _RENEWAL_ERROR)
+        searched(0)
+        rule = _search(parts, farm, schedule, visit_years, seed, effort, searched)
+        searched(1)
+        run = None
+        if np.isfinite(rule.limits).any():
+            runs = int(np.clip(_PRICING_LIVES * effort / _lives_per_run(farm, rule), 100, 500_000))
+            run = simulate_rule(farm, rule, runs=runs, seed=derive_seed(seed, "rule", "pricing"))
+        bar.update(bar.total - bar.n)
+    if run is not None:
+        cost, noise = float(run.steadied.mean()), margin(run.steadied)
+        # Chance does not reach three margins. The second estimate allows for failures so rare
+        # that no run saw one.
+        estimates = run.costs, run.costs - run.luck
+        checked_bound(floor, max(costs.mean() + 3 * margin(costs) for costs in estimates))
+        if cost + noise < schedule_cost:
+            interval = cost - noise, cost + noise
+            return PricedRule(parts, farm, rule, run, cost, interval, floor, schedule_cost)
+    interval = schedule_cost, schedule_cost
+    return PricedRule(parts, farm, None, None, schedule_cost, interval, floor, schedule_cost)
+
+
+def _search(
+    parts: Parts,
+    farm: Farm,
+    schedule: Schedule,
+    visit_years: np.ndarray,
+    seed: int,
+    effort: float,
+    progress: Callable[[float], None],
+) -> Rule:
+    """A rule that is proposed part by part, then improved by simulation."""
+    dates = np.union1d(visit_years, schedule.years) * DAYS_PER_YEAR
+    unmarked = np.zeros(len(dates), bool)
+    until = np.zeros((len(farm.shape), _MOST_PHASES))
+    all_year = np.ones((len(farm.shape), 12), bool)
+    corrective = Rule(
+        np.full((*until.shape, 4), np.inf), until, all_year, dates, unmarked, unmarked
+    )
+    if np.all(farm.shape <= 1):
+        return corrective
+    lifts = schedule.replace[:, parts.needs_crane].any(axis=1)
+    scheduled = {False: np.isin(dates, schedule.years * DAYS_PER_YEAR)}
+    if crane_matters(farm):
+        scheduled[True] = np.isin(dates, schedule.years[lifts] * DAYS_PER_YEAR)
+    groups = _groups(parts, farm)
+    seed = derive_seed(seed, "rule", "search")
+    first = _first_guess(farm, corrective, seed)
+    contest = _Contest(farm, first, seed, _SEARCH_LIVES * effort, len(groups), progress)
+    for months in rule_moves.seasons(farm, _scheduled_months(parts, farm, schedule))[1:]:
+        if contest.is_open and len(farm.shape) <= _MOST_PROPOSALS:
+            in_season = propose(farm, first._replace(months=months), contest.traffic, Guess())
+            contest.challenge(in_season)
+            contest.challenge(in_season._replace(crew_planned=scheduled[False]))
+    contest.enter(_proposed(farm, contest.best, contest.traffic))
+    for stride in (1.35, 1.15, 1.07):
+        for with_crane, marks in scheduled.items():
+            contest.enter(rule_moves.visit_patterns(farm, contest.best, with_crane, marks))
+            contest.climb(rule_moves.visit_moves(farm, with_crane, marks), stride)
+        contest.climb(rule_moves.limit_moves(farm, np.concatenate(groups)), stride)
+        for group in groups:
+            if contest.is_open:
+                contest.climb(rule_moves.limit_moves(farm, group), stride)
+                contest.climb(rule_moves.phase_moves(contest.best, group), stride)
+    return contest.best
+
+
+def _scheduled_months(parts: Parts, farm: Farm, schedule: Schedule) -> np.ndarray:
+    """By kind and calendar month, whether the schedule replaces such a part then."""
+    months = np.zeros((len(farm.shape), 12), bool)
+    visit, part = schedule.replace[:, farm.row].nonzero()
+    months[farm.kind[part], parts.month_at(schedule.years)[visit]] = True
+    return months
+
+
+def _check_size(parts: Parts, terms: Terms) -> None:
+    lives = 1 + terms.days / (parts.scale_days * special.gamma(1 + 1 / parts.shape))
+    if lives.sum() > _MOST_LIVES_PER_RUN:
+        raise InputError(
+            f"A policy is found by simulation, and this farm uses about {lives.sum():,.0f} parts "
+            f"in {terms.years:g} years (the limit is {_MOST_LIVES_PER_RUN:,.0f}). "
+            f"{parts.component[lives.argmax()]} has the shortest life: check its scale_days, or "
+            "use fewer turbines or years"
+        )
+
+
+def _lives_per_run(farm: Farm, rule: Rule) -> float:
+    # Looking at a date takes about a tenth of the time of a life.
+    return simulate_rule(farm, rule, runs=4, seed=0).draws / 4 + len(rule.dates) / 10
+
+
+def _groups(parts: Parts, farm: Farm) -> list[np.ndarray]:
+    """The wearing kinds, gathered by name, with those that have most at stake first."""
+    kinds = pd.DataFrame({"kind": farm.kind, "name": parts.component[farm.row]})
+    kinds["stake"] = (farm.failure_cost.mean(axis=1) / farm.scale_days)[farm.kind]
+    kinds = kinds[farm.shape[farm.kind] > 1].groupby("kind").agg({"name": "first", "stake": "sum"})
+    by_name = [group for _, group in kinds.groupby("name", sort=False)]
+    by_name.sort(key=lambda group: -group.stake.sum())
+    return [group.index.to_numpy() for group in by_name]
+
+
+class _Contest:
+    """The best rule so far. A rival must beat it on the same draws, by more than their noise."""
+
+    def __init__(
+        self,
+        farm: Farm,
+        first: Rule,
+        seed: int,
+        lives: float,
+        groups: int,
+        progress: Callable[[float], None],
+    ) -> None:
+        self.farm, self.seed, self.lives, self.progress = farm, seed, lives, progress
+        trials = 100 + 25 * min(groups, 40)
+        runs = int(np.clip(lives / trials / _lives_per_run(farm, first), 20, _MOST_RUNS))
+        # After so many runs, a rival must lead by so many standard errors to go on, or to win.
+        self.heats = [(max(runs // 8, 8), -0.5), (runs // 2, 0.25), (2 * runs, 1.5)]
+        run = simulate_rule(farm, first, runs=2 * runs, seed=seed)
+        self.best = first
+        self.costs = run.costs - run.luck
+        self.traffic = _traffic(farm, run)
+        self.tried = {_key(first)}
+        self.used = run.draws
+
+    @property
+    def is_open(self) -> bool:
+        return self.used < self.lives
+
+    def enter(self, rivals: Iterable[Rule]) -> None:
+        for rival in rivals:
+            if not self.is_open:
+                return
+            self.challenge(rival)
+
+    def climb(self, moves: Iterable[Move], stride: float) -> None:
+        """Repeat each move by the factor `stride`, or else by its inverse, while that pays."""
+        for move in moves:
+            start = self.best
+            for factor in (stride, 1 / stride):
+                while self.challenge(move(self.best, factor)):
+                    pass
+                if self.best is not start:
+                    break
+
+    def challenge(self, rival: Rule) -> bool:
+        """Whether `rival` becomes the best. One that is plainly worse is dropped early."""
+        rival = tidy(self.farm, rival)
+        if not self.is_open or _key(rival) in self.tried:
+            return False
+        self.tried.add(_key(rival))
+        costs = np.empty(0)
+        for runs, lead in self.heats:
+            done = len(costs)
+            run = simulate_rule(self.farm, rival, runs=runs - done, seed=self.seed, skip=done)
+            costs = np.append(costs, run.costs - run.luck)
+            self.used += run.draws
+            self.progress(min(self.used / self.lives, 1))
+            saved = self.costs[:runs] - costs
+            too_small = 1e-5 * abs(costs.mean())
+            if saved.mean() <= lead * saved.std(ddof=1) / np.sqrt(runs) + too_small:
+                return False
+        self.best, self.costs = rival, costs
+        return True
+
+
+def _key(rule: Rule) -> bytes:
+    return hashlib.sha256(b"".join(np.asarray(field).tobytes() for field in rule)).digest()
+
+
+def _traffic(farm: Farm, run: RuleSimulation) -> Traffic:
+    turbines = len(farm.first_part) - 1
+    visits = np.array([run.call_outs / turbines, run.call_outs + run.planned_visits, run.cranes])
+    return Traffic(*(visits * visits.shape[1] / farm.days))
+
+
+def _first_guess(farm: Farm, rule: Rule, seed: int) -> Rule:
+    """Limits that suit the traffic which they themselves bring about."""
+    runs = int(np.clip(2e5 / _lives_per_run(farm, rule), 2, 1000))
+    for _ in range(2 if len(farm.shape) <= _MOST_PROPOSALS else 1):
+        traffic = _traffic(farm, simulate_rule(farm, rule, runs=runs, seed=seed))
+        rule = tidy(farm, propose(farm, rule, traffic, Guess()))
+    return rule
+
+
+def _proposed(farm: Farm, rule: Rule, traffic: Traffic) -> Iterator[Rule]:
+    """Limits for several guesses at how widely the set-ups will be shared."""
+    turbine = (0.25, 0.5, 1.0) if turbines_matter(farm) else (0.5,)
+    crane = (0.15, 0.5, 1.0) if crane_matters(farm) else (0.5,)
+    guesses = [Guess(*shares) for shares in product(turbine, crane)]
+    guesses += [Guess(credit=credit) for credit in (0, 0.25)]
+    guesses += [Guess(crane=share, credit=0, visit=share) for share in (1.0, 0.7, 0.5, 0.3)]
+    for guess in guesses[: _MOST_PROPOSALS // len(farm.shape)]:
+        yield propose(farm, rule, traffic, guess)

@@ -1,0 +1,1 @@
+"""The cheapest fixed schedule: shortest paths, Lagrangian relaxation, and branch and bound."""

@@ -1,0 +1,130 @@
+"""The cheapest schedule on a grid of dates, with a proof of how good it is."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+
+import numpy as np
+
+from windmaint.planning.bounds import checked_bound
+from windmaint.planning.model import Parts, Schedule, Terms, grid_years, set_up_costs
+from windmaint.planning.schedule.branching import Ladder, VisitSearch
+from windmaint.planning.schedule.paths import build_arcs
+from windmaint.planning.schedule.set_ups import VISIT, Problem
+from windmaint.validation import InputError
+
+# The work grows as parts × dates². This allows 1,000 turbines of 28 parts, monthly for 25 years.
+MAX_WORK = 3e9
+# Discounting and weather price each part's failures month by month.
+MAX_PART_MONTHS = 1e7
+
+_MOST_EFFORT = 1.5e9
+_OPTIMUM = 1e-6
+# A farm's last hundredth of a per cent takes most of the time, and seldom changes its plan. So the
+# longer the search has run, the wider the gap that it accepts.
+_FARM_LADDER = ((3e7, _OPTIMUM), (1.2e8, 1e-3), (6e8, 3e-3), (_MOST_EFFORT, 1e-2))
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """No schedule on the same grid has an expected cost below `lower_bound`.
+
+    `corrective_only_cost` is that of replacing nothing until it fails.
+
+    >>> Plan(Schedule(np.empty(0), np.empty((0, 1), bool)), 200.0, 150.0, 200.0).gap
+    0.25
+    """
+
+    schedule: Schedule
+    expected_cost: float
+    lower_bound: float
+    corrective_only_cost: float
+
+    @property
+    def gap(self) -> float:
+        """The most that a better schedule could save, as a share of the cost."""
+        return 1 - self.lower_bound / self.expected_cost if self.expected_cost else 0.0
+
+
+def check_size(parts: int, terms: Terms, step_months: int, monthly_prices: bool) -> None:
+    """Refuse a problem that would take too long, or too much memory."""
+    dates = len(grid_years(terms, step_months))
+    if parts * dates**2 > MAX_WORK:
+        raise InputError(
+            f"{parts:,} parts on {dates:,} dates is too large (the limit on parts × "
+            f"dates² is {MAX_WORK:.0e}): use a longer step, a shorter horizon or fewer turbines"
+        )
+    if monthly_prices and parts * 12 * terms.years > MAX_PART_MONTHS:
+        raise InputError(
+            f"{parts:,} parts over {terms.years:g} years is too large with discounting or weather "
+            f"(the limit on parts × months is {MAX_PART_MONTHS:.0e}): use a shorter horizon or "
+            "fewer turbines"
+        )
+
+
+def plan(
+    parts: Parts,
+    terms: Terms,
+    *,
+    step_months: int = 3,
+    allowed_steps: Collection[int] | None = None,
+    visits: int | None = None,
+    target_gap: float | None = None,
+    progress: Callable[[float, float], None] | None = None,
+) -> Plan:
+    r"""Choose when to visit and what to replace, to minimise the expected cost.
+
+    .. math:: \sum_{t \in V} \delta^t (J + U n_t + K k_t) + \sum_i \Big( \sum_{t \in V_i}
+              \delta^t c_i(t) + \int \delta^t f_i(t)\,dM_i(t) \Big), \qquad V_i \subseteq V
+
+    Here :math:`V` is the set of visits. The one at :math:`t` works on :math:`n_t` turbines, and
+    :math:`k_t` is 1 if it needs a crane. Those in :math:`V_i` replace part :math:`i` at cost
+    :math:`c_i`. A failure costs :math:`f_i`, :math:`M_i` counts the failures expected, and
+    :math:`\delta` is a year's discount.
+
+    Visits lie `step_months` apart on a grid. They may be limited to its `allowed_steps`, or fixed
+    in number by `visits`. The search stops at `target_gap`, a share of the cost, or after a fixed
+    effort. Without one, it solves one turbine to the optimum, and a farm to within 0.1% if that
+    is quick. Of schedules that cost the same, it keeps the one with fewer visits, and then the one
+    with later visits. The result carries the gap that was proved. `progress` is called now and then
+    with the lower bound and the best cost so far.
+
+    >>> import pandas as pd
+    >>> pump = {"component": ["pump"], "shape": 3, "scale_days": 2000}
+    >>> table = pd.DataFrame(pump).assign(part_cost=900, labour_cost=100, downtime_cost=20_000)
+    >>> plan(Parts.from_table(table), Terms(years=8, visit_cost=1000)).schedule.years
+    array([2., 4., 6.])
+    """
+    check_size(len(parts), terms, step_months, terms.discount_rate > 0 or parts.delays is not None)
+    years = grid_years(terms, step_months)
+    steps = np.arange(len(years))
+    if allowed_steps is not None:
+        steps = steps[np.isin(steps, list(allowed_steps))]
+    if visits is not None and not 0 <= visits <= len(steps):
+        raise InputError(f"{visits} visits do not fit on a grid of {len(steps)} dates")
+
+    arcs = build_arcs(parts, terms, years, step_months)
+    problem = Problem.of(parts, terms, arcs.rounded_down(), steps, visits)
+    if len(problem.weights):
+        search = VisitSearch(problem, _ladder(parts, target_gap), progress)
+        bound = search.run() + problem.fixed_cost
+        opened = search.local.best
+    else:
+        # Nothing is worth replacing. Visits that must be made cost least at the end.
+        opened = np.zeros(problem.cost.shape, bool)
+        opened[VISIT, steps[len(steps) - (visits or 0) :]] = True
+        bound = problem.fixed_cost + problem.cost[opened].sum()
+
+    replace = problem.replacements(opened)
+    made = replace.any(axis=1) if visits is None else opened[VISIT]
+    schedule = Schedule(years[made], replace[made])
+    set_ups = set_up_costs(parts, schedule, terms) * arcs.discount[made]
+    cost = arcs.cost(replace.T) + float(set_ups.sum())
+    return Plan(schedule, cost, checked_bound(bound, cost), float(arcs.never.sum()))
+
+
+def _ladder(parts: Parts, target_gap: float | None) -> Ladder:
+    if target_gap is not None:
+        return [(_MOST_EFFORT, target_gap)]
+    if parts.turbine_index.any():
+        return _FARM_LADDER
+    return [(_MOST_EFFORT, _OPTIMUM)]

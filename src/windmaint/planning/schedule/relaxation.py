@@ -1,0 +1,223 @@
+"""A lower bound on the cost of every schedule, by Lagrangian relaxation.
+
+Parts are tied together only by the set-ups that they share. Cut each such link, and charge the
+part a toll for each date in its place. The parts then separate into shortest paths, and a set-up
+opens where its tolls exceed its cost. The total is a lower bound for any tolls that are not
+negative. The volume algorithm (Barahona and Anbil 2000) raises it.
+"""
+
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from windmaint.compiling import compiled
+from windmaint.planning.schedule.paths import Arcs, reroute
+from windmaint.planning.schedule.set_ups import CRANE, TURBINES, VISIT, Problem
+
+CLOSED, FREE, OPEN = -1, 0, 1
+# The newest round's share in the running means.
+_FRESH_SHARE = 0.05
+# The stride is a share of the step that would reach the target if the bound were straight. It
+# grows with each gain, and shrinks after so many rounds without one.
+_FIRST_STRIDE, _SPENT_STRIDE, _PATIENCE = 0.05, 1e-3, 8
+
+
+class Links(NamedTuple):
+    """Each part's link to its turbine, followed by those to the crane.
+
+    A link joins a `part` of some `weight` to the set-up in a `row`. Its toll moves in proportion
+    to `pace`, so that a gearbox and a pump converge together.
+    """
+
+    part: np.ndarray
+    row: np.ndarray
+    weight: np.ndarray
+    pace: np.ndarray
+
+    @classmethod
+    def of(cls, problem: Problem) -> Self:
+        lifted = np.flatnonzero(problem.needs_crane)
+        part = np.append(np.arange(len(problem.row)), lifted)
+        row = np.append(problem.row, np.full(len(lifted), CRANE))
+        stake = np.maximum(problem.arcs.never - problem.alone, 1e-300)[part]
+        # The power 3/4, taken by square roots, on which all processors agree.
+        root = np.sqrt(stake / stake.max())
+        return cls(part, row, problem.weights[part], root * np.sqrt(root))
+
+
+def first_state(problem: Problem) -> np.ndarray:
+    """``state[row, date]`` before any branch has made a set-up CLOSED or OPEN."""
+    state = np.full(problem.cost.shape, CLOSED, np.int8)
+    state[:, problem.steps] = FREE
+    if not problem.needs_crane.any():
+        state[CRANE] = CLOSED
+    return state
+
+
+def first_tolls(problem: Problem, links: Links) -> np.ndarray:
+    """Each set-up's cost, shared among the parts that need it by how much they have at stake."""
+    claim = links.weight * links.pace
+    by_row = np.bincount(links.row, claim, len(problem.cost))
+    tolls = problem.cost[links.row] * (links.pace / by_row[links.row])[:, None]
+    on_turbines = links.row >= TURBINES
+    shares = links.pace[on_turbines] / claim[on_turbines].sum()
+    tolls[on_turbines] += np.outer(shares, problem.cost[VISIT])
+    return tolls
+
+
+class Ascent:
+    """The volume algorithm on the schedules that keep to one branch's `state`.
+
+    `bound` belongs to `tolls`, and ``usage[row, date]`` is how often each set-up opened of late.
+    """
+
+    def __init__(
+        self, problem: Problem, links: Links, state: np.ndarray, tolls: np.ndarray
+    ) -> None:
+        self._problem, self._links, self._state = problem, links, state
+        # A set-up that is decided needs no toll: the paths avoid a closed one outright.
+        self.tolls = np.where(state[links.row] == FREE, tolls.astype(float), 0.0)
+        self.usage = np.zeros(problem.cost.shape)
+        self.bound = -np.inf
+        self._stride = _FIRST_STRIDE
+        self._barred = np.where(state == CLOSED, np.inf, 0.0)
+        self._direction = np.zeros(tolls.shape)
+        self._replace = np.zeros(problem.arcs.first.shape, bool)
+        self._stalled = 0
+
+    @property
+    def spent(self) -> bool:
+        """Whether the steps have become too short to matter."""
+        return self._stride < _SPENT_STRIDE
+
+    def climb(self, rounds: int, target: float, enough: float) -> int:
+        """Aim at the cost `target`, and stop at the bound `enough`. Returns the rounds taken."""
+        visits = -1 if self._problem.visits is None else self._problem.visits
+        self.bound, self._stride, self._stalled, taken = _climb(
+            self._problem.arcs,
+            self._problem.cost,
+            self._links,
+            (self._state, self._barred, visits),
+            (self.tolls, self._direction, self.usage, self._replace),
+            (self.bound, self._stride, self._stalled),
+            (rounds, target, enough),
+        )
+        return taken
+
+
+@compiled(nogil=True)
+def _climb(
+    arcs: Arcs,
+    cost: np.ndarray,
+    links: Links,
+    branch: tuple[np.ndarray, np.ndarray, int],
+    tables: tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray],
+    progress: tuple[float, float, int],
+    goal: tuple[int, float, float],
+) -> tuple[float, float, int, int]:
+    state, barred, visits = branch
+    tolls, direction, usage, replace = tables
+    bound, stride, stalled = progress
+    rounds, target, enough = goal
+    (rows, dates), parts = cost.shape, len(replace)
+    trial, charged = np.empty(tolls.shape), np.empty(replace.shape)
+    net, opened = np.empty(cost.shape), np.empty(cost.shape)
+    path_costs, squares = np.empty(parts), np.empty(dates)
+    for taken in range(rounds):
+        step = 0.0
+        if bound > -np.inf:
+            squares[:] = 0
+            for link in range(len(tolls)):
+                scale = links.weight[link] * links.pace[link]
+                for date in range(dates):
+                    # A toll at zero cannot fall.
+                    slope = direction[link, date]
+                    moves = (tolls[link, date] > 0) | (slope > 0)
+                    squares[date] += scale * slope * slope if moves else 0.0
+            length = 0.0
+            for date in range(dates):
+                length += squares[date]
+            if bound >= enough or length < 1e-24:
+                return bound, stride, stalled, taken
+            step = stride * (target - bound) / length
+
+        for row in range(rows):
+            for date in range(dates):
+                net[row, date] = cost[row, date]
+        for link in range(len(tolls)):
+            part, row, weight = links.part[link], links.row[link], links.weight[link]
+            pace = step * links.pace[link]
+            for date in range(dates):
+                toll = tolls[link, date] + pace * direction[link, date]
+                trial[link, date] = toll if toll > 0 else 0.0
+            for date in range(dates):
+                net[row, date] -= weight * trial[link, date]
+            if link < parts:
+                for date in range(dates):
+                    charged[part, date] = trial[link, date] + barred[row, date]
+            else:
+                for date in range(dates):
+                    charged[part, date] += trial[link, date] + barred[row, date]
+        reroute(arcs, charged, replace, path_costs)
+        value = _open_set_ups(net, state, visits, opened)
+        for part in range(parts):
+            value += links.weight[part] * path_costs[part]
+
+        share = _FRESH_SHARE if bound > -np.inf else 1.0
+        for link in range(len(tolls)):
+            part, row = links.part[link], links.row[link]
+            for date in range(dates):
+                slope = (1.0 if replace[part, date] else 0.0) - opened[row, date]
+                direction[link, date] += share * (slope - direction[link, date])
+        for row in range(rows):
+            for date in range(dates):
+                usage[row, date] += share * (opened[row, date] - usage[row, date])
+        if value > bound:
+            bound, stride, stalled = value, min(1.1 * stride, 2.0), 0
+            for link in range(len(tolls)):
+                for date in range(dates):
+                    tolls[link, date] = trial[link, date]
+        else:
+            stalled += 1
+            if stalled % _PATIENCE == 0:
+                stride *= 0.66
+    return bound, stride, stalled, rounds
+
+
+@compiled(nogil=True)
+def _open_set_ups(net: np.ndarray, state: np.ndarray, visits: int, opened: np.ndarray) -> float:
+    """Mark in `opened` the set-ups whose `net` costs have the least sum, and return that sum.
+
+    There must be `visits` visits, unless that is negative.
+    """
+    rows, dates = net.shape
+    for row in range(rows - 1, -1, -1):
+        for date in range(dates):
+            pays = (state[row, date] == FREE) & (net[row, date] <= 0)
+            opened[row, date] = 1.0 if pays | (state[row, date] == OPEN) else 0.0
+        if row >= TURBINES:
+            for date in range(dates):
+                net[VISIT, date] += opened[row, date] * net[row, date]
+
+    missing = visits
+    for date in range(dates):
+        missing -= int(opened[VISIT, date])
+    while visits >= 0 and missing != 0:
+        change = 1 if missing > 0 else -1
+        cheapest, least = -1, np.inf
+        for date in range(dates):
+            possible = state[VISIT, date] == FREE and 0 <= opened[VISIT, date] + change <= 1
+            if possible and change * net[VISIT, date] < least:
+                cheapest, least = date, change * net[VISIT, date]
+        if cheapest < 0:
+            return np.inf
+        opened[VISIT, cheapest] += change
+        missing -= change
+
+    for row in range(TURBINES, rows):
+        for date in range(dates):
+            opened[row, date] *= opened[VISIT, date]
+    total = 0.0
+    for date in range(dates):
+        total += opened[VISIT, date] * net[VISIT, date] + opened[CRANE, date] * net[CRANE, date]
+    return total

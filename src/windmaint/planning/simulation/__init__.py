@@ -1,0 +1,1 @@
+"""Monte Carlo simulation of a farm under a schedule or a policy."""

@@ -1,0 +1,39 @@
+"""Numbers and lists as a sentence should give them. Tables keep their full precision."""
+
+from collections.abc import Iterable
+from decimal import ROUND_FLOOR, ROUND_HALF_EVEN, Context
+
+_NAMES_SHOWN = 8
+
+
+def about(amount: float, digits: int = 3) -> str:
+    """A simulated or estimated `amount`, with only the digits that mean something.
+
+    >>> about(1_870_514), about(-223_562), about(4832.6, digits=2), about(2_999_000)
+    ('1.87 million', '-224,000', '4,800', '3.00 million')
+    """
+    return _rounded(amount, Context(digits, ROUND_HALF_EVEN))
+
+
+def at_least(bound: float, digits: int = 3) -> str:
+    """A lower `bound`, rounded down so that it stays true.
+
+    >>> at_least(1_856_386)
+    '1.85 million'
+    """
+    return _rounded(bound, Context(digits, ROUND_FLOOR))
+
+
+def _rounded(amount: float, context: Context) -> str:
+    rounded = context.create_decimal_from_float(float(amount) + 0.0)
+    if abs(rounded) >= 10**6:
+        return f"{rounded.scaleb(-6):,f} million"
+    return f"{rounded:,f}"
+
+
+def some(names: Iterable[str]) -> str:
+    """The first few, and a count of the rest."""
+    listed = list(names)
+    shown = ", ".join(listed[:_NAMES_SHOWN])
+    rest = len(listed) - _NAMES_SHOWN
+    return f"{shown} and {rest} more" if rest > 0 else shown

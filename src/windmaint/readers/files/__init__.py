@@ -1,0 +1,1 @@
+"""Find files, and open each as rows of text, whatever its format."""

@@ -1,0 +1,77 @@
+"""Join one turbine's exports, and hand them to the checks of `monitoring.quality`."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from windmaint.monitoring.quality import limits, measurements
+from windmaint.monitoring.quality.stretches import stretch_table
+from windmaint.monitoring.signals import seconds
+from windmaint.readers.scada.joining import join
+from windmaint.readers.scada.records import Records
+
+_COUNTS = (
+    "rows_read",
+    "unreadable_stamps",
+    "unclear_at_clock_change",
+    "unreadable_values",
+    "out_of_order",
+    "empty_values",
+    "impossible_values",
+    "repeated_stamps",
+    "conflicting_stamps",
+    "gaps",
+    "stuck_values",
+    "interleaved_rows",
+    "values_in_unknown_unit",
+)
+
+
+def clean(pieces: Sequence[Records], keep_interleaved: bool = False) -> Records:
+    """Join, sort and screen one turbine's records, which must be in °C."""
+    quality = Counter(dict.fromkeys(_COUNTS, 0))
+    for piece in pieces:
+        quality.update(piece.quality)
+        quality["empty_values"] += piece.signals.isna().to_numpy().sum()
+        if "out_of_order" not in piece.quality:
+            quality["out_of_order"] += int(np.sum(np.diff(seconds(piece.signals.index)) < 0))
+    quality["empty_values"] -= quality["unreadable_values"]
+    signals, impossible = _join_possible([piece.signals for piece in pieces], quality)
+    quality["gaps"] = _gaps(seconds(signals.index))
+    earlier = stretch_table(piece.stretches for piece in pieces)
+    signals, flagged = measurements.screen(signals, impossible, earlier, quality, keep_interleaved)
+    counts = {name: max(int(count), 0) for name, count in quality.items()}
+    return replace(pieces[0], signals=signals, quality=counts, stretches=flagged)
+
+
+def _join_possible(
+    frames: list[pd.DataFrame], quality: Counter[str]
+) -> tuple[pd.DataFrame, dict[str, np.ndarray]]:
+    """The joined frames without impossible values, and the rows that lost each signal so."""
+    possible = []
+    lost: dict[str, list[np.ndarray]] = {}
+    for frame in frames:
+        wrong = limits.impossible(frame)
+        quality["impossible_values"] += wrong.sum()
+        possible.append(frame.mask(wrong) if wrong.any() else frame)
+        for at, name in enumerate(frame):
+            lost.setdefault(name, []).append(seconds(frame.index)[wrong[:, at]])
+    signals = join(possible, quality)
+    times = seconds(signals.index)
+    return signals, {
+        name: np.isin(times, np.concatenate(stamps)) & signals[name].isna().to_numpy()
+        for name, stamps in lost.items()
+    }
+
+
+def _gaps(times: np.ndarray) -> int:
+    """Long steps, but for those that repeat: there the logger's step has changed."""
+    steps = np.diff(times)
+    if not len(steps):
+        return 0
+    alone = (steps != np.append(steps[1:], 0)) & (steps != np.append(0, steps[:-1]))
+    shorter = np.minimum(np.append(steps[1:], steps[-1]), np.append(steps[0], steps[:-1]))
+    return int(np.sum(alone & (steps > 1.5 * np.minimum(shorter, np.median(steps)))))

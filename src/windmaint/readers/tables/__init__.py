@@ -1,0 +1,1 @@
+"""Component tables, fleet lists, work-order logs, schedules and weather."""

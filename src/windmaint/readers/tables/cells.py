@@ -1,0 +1,126 @@
+"""From the distinct texts of a file's columns to numbers, dates and names."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from windmaint.presentation.exports import unshield
+from windmaint.readers.files.sources import Source
+from windmaint.readers.names import tidy_name
+from windmaint.readers.options import ReadOptions
+from windmaint.readers.parser import date_order, units, values
+from windmaint.readers.tables.columns import Column
+
+_DAYS_IN_UNIT = {"days": 1.0, "hours": 1 / 24}
+_MONTH_DAYS = 30
+
+
+class CellError(ValueError):
+    """The text at `position` among those of `column` can be read in two ways."""
+
+    def __init__(self, column: str, position: int, message: str) -> None:
+        super().__init__(message)
+        self.column, self.position = column, position
+
+
+@dataclass
+class Cells:
+    """The distinct `texts` of each column, and the `factors` that their headers call for.
+
+    The `stored` columns were numbers, not text, in the file.
+    """
+
+    texts: Mapping[str, pd.Series]
+    factors: Mapping[str, float]
+    stored: Sequence[str]
+    source: Source
+    options: ReadOptions
+    notes: list[str] = field(default_factory=list)
+    assumed_order: str = ""
+
+    def names(self, name: str) -> pd.Series:
+        """Tidy text, NaN where there is none."""
+        tidy = self.texts[name].map(tidy_name)
+        if self.source.separator:
+            tidy = tidy.map(unshield)
+        return tidy.replace("", np.nan).astype(str)
+
+    def numbers(self, columns: Sequence[Column]) -> dict[str, pd.Series]:
+        """In our units. A column that shows no decimal mark of its own takes the others'."""
+        bare, factors = {}, {}
+        for column in columns:
+            bare[column.name], factors[column.name] = self._without_units(column)
+        readings = {name: values.number_readings(text) for name, text in bare.items()}
+        file_marks = set().union(*map(values.decimal_marks, readings.values()))
+        parsed = {}
+        for column in columns:
+            name = column.name
+            marks = values.decimal_marks(readings[name]) or file_marks
+            try:
+                read = self._one_reading(column, readings[name], marks)
+                if column.size == "large" and not self.options.decimal:
+                    # 9.500 years is plain enough, where 9.500 days is not.
+                    large = read.where(factors[name] < _MONTH_DAYS)
+                    values.doubt_thousands(bare[name], readings[name], large, bare.values())
+            except values.AmbiguousError as error:
+                raise CellError(name, error.position, str(error)) from None
+            if (unitless := read.notna() & factors[name].isna()).any():
+                advice = f"has no unit: is this {name}? Rename the column, or type the unit"
+                raise CellError(name, int(unitless.argmax()), advice)
+            parsed[name] = read * factors[name]
+        return parsed
+
+    def _one_reading(self, column: Column, readings: pd.DataFrame, marks: set[str]) -> pd.Series:
+        if column.size == "small":
+            point, comma = readings["."], readings[","]
+            return point.mask(comma.abs() < point.abs(), comma).fillna(comma)
+        if self.options.decimal:
+            marks = {self.options.decimal}
+        return values.numbers(readings, marks, plain_point=self.source.separator in ("", ","))
+
+    def _without_units(self, column: Column) -> tuple[pd.Series, pd.Series]:
+        """The numbers as text, and the factor of each one's unit, or else of the header's."""
+        text, factor = self.texts[column.name], self.factors[column.name]
+        if column.name in self.stored:
+            # A fourth decimal keeps 1.234 from looking like a thousand.
+            text = text.str.replace(r"(\.\d{3})$", r"\g<1>0", regex=True)
+        if column.unit not in _DAYS_IN_UNIT:
+            return text, pd.Series(factor, text.index)
+        numbers, days = units.split_durations(text)
+        factors = (days / _DAYS_IN_UNIT[column.unit]).fillna(factor)
+        if column.unit == "days" and np.isclose(factors, 1 / 24).any():
+            self.notes.append(f"hours of {column.name} are taken as calendar hours, 24 a day")
+        return numbers, factors
+
+    def dates(
+        self, columns: Sequence[Column], years: date_order.Years | None
+    ) -> dict[str, pd.Series]:
+        """Wall-clock times: a log's day is the one that was written, whatever its offset."""
+        if not columns:
+            return {}
+        names = [column.name for column in columns]
+        from_1904 = self.source.from_1904
+        fields = pd.concat({n: values.date_fields(self.texts[n], from_1904) for n in names})
+        places, fields = fields.index, fields.reset_index(drop=True)
+        try:
+            orders, settled = date_order.settle(fields, self.options.date_order, years)
+            times, _ = values.dates(fields, orders, settled)
+        except values.AmbiguousError as error:
+            name, position = places[error.position]
+            raise CellError(name, position, str(error)) from None
+        if not self.options.date_order:
+            self.assumed_order = date_order.assumed(fields, orders)
+        if self.assumed_order:
+            self.notes.append(
+                f"dates with two-digit years are read as {self.assumed_order}; if that is wrong, "
+                "give --date-order"
+            )
+        if any(self.texts[name].str.fullmatch(values.DAY_NUMBER).any() for name in names):
+            self.notes.append(f"day numbers are counted from {1904 if from_1904 else 1900}")
+        parsed = {}
+        for name in names:
+            chosen = places.get_level_values(0) == name
+            parsed[name] = times[chosen].reset_index(drop=True)
+        return parsed

@@ -1,0 +1,312 @@
+"""Component tables: each part's lifetime, age and costs."""
+
+from contextlib import ExitStack
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from windmaint.presentation.prose import some
+from windmaint.readers.files.finding import archived, open_bytes
+from windmaint.readers.names import loose_key, name_key, one_spelling
+from windmaint.readers.options import ReadOptions
+from windmaint.readers.parser import units
+from windmaint.readers.tables.columns import Column
+from windmaint.readers.tables.table import Table, TableSource, read_table
+from windmaint.readers.tables.unused import note_suggestive
+from windmaint.readers.tables.vocabulary import HEADERS
+from windmaint.reliability.weibull import DAYS_PER_YEAR, MAX_SHAPE, MIN_SHAPE
+
+MAX_AMOUNT = 1e15
+MAX_QUANTITY = 1000
+MAX_PARTS = 1_000_000
+_NAMES = ["turbine", "component"]
+_POSITION_MARK = " #"
+_TIME_UNITS = ("years", "days", "hours", "months", "weeks", "year", "day", "yrs", "yr", "hrs")
+
+
+def _timed_headers(stems: tuple[str, ...], days_in_ours: float = 1) -> dict[str, float]:
+    return {
+        f"{stem}_{joint}{unit}": units.DAYS_IN[unit] / days_in_ours
+        for stem in stems
+        for joint in ("", "in_")
+        for unit in (*_TIME_UNITS, "y", "d", "h", "jahre", "tage")
+    }
+
+
+def _duration(stems: tuple[str, ...], required: bool) -> Column:
+    scaled = _timed_headers(stems) | dict.fromkeys(stems, np.nan)
+    name = f"{stems[0]}_days"
+    return Column(name, "number", required=required, scaled=scaled, unit="days", size="large")
+
+
+def _cost(name: str, *aliases: str, required: bool = True, unclear: str = "(?!)") -> Column:
+    return Column(name, "number", aliases, required, unclear=unclear, unit="money", size="large")
+
+
+def _optional(name: str, *aliases: str, **scaled: float) -> Column:
+    return Column(name, "number", aliases, required=False, scaled=scaled, insist=False)
+
+
+TURBINE = Column("turbine", "text", HEADERS["turbine"], required=False)
+COMPONENT = Column("component", "text", HEADERS["component"])
+POSITION = Column("position", "text", HEADERS["position"], required=False, insist=False)
+LIFETIMES = (
+    Column("shape", "number", ("weibull_shape", "shape_parameter", "beta"), size="small"),
+    _duration(("scale", "weibull_scale", "life", "characteristic_life", "eta"), required=True),
+    _duration(("age",), required=False),
+)
+#: What `fit` writes of its own uncertainty: see `reliability.draws`.
+UNCERTAINTY = tuple(
+    map(
+        _optional,
+        ("failures", "shape_low", "shape_high", "scale_days_low", "scale_days_high", "pivot_days"),
+    )
+)
+COSTS = (
+    _cost("part_cost", "parts_cost", "material_cost"),
+    _cost("labour_cost"),
+    _cost("crane_cost", required=False, unclear="crane"),
+    _cost("downtime_cost", required=False, unclear="downtime"),
+)
+JOBS = (
+    Column(
+        "repair_hours",
+        "number",
+        required=False,
+        scaled=_timed_headers(("repair", "repair_time"), days_in_ours=1 / 24),
+        insist=False,
+        unit="hours",
+    ),
+    Column(
+        "lead_days",
+        "number",
+        required=False,
+        scaled=_timed_headers(("lead", "lead_time")),
+        insist=False,
+        unit="days",
+    ),
+    _optional(
+        "max_wind",
+        "max_wind_speed",
+        "max_wind_ms",
+        "wind_limit",
+        max_wind_kmh=1 / 3.6,
+        max_wind_knots=1852 / 3600,
+        max_wind_kn=1852 / 3600,
+        max_wind_mph=0.44704,
+    ),
+    _optional(
+        "max_wave",
+        "max_wave_m",
+        "max_wave_height",
+        "max_wave_height_m",
+        "wave_limit",
+        max_wave_ft=0.3048,
+    ),
+)
+COMPONENTS = (
+    COMPONENT,
+    *LIFETIMES,
+    *COSTS,
+    Column("subsystem", "text", required=False),
+    TURBINE,
+    _optional("quantity", *HEADERS["quantity"]),
+    POSITION,
+    Column("currency", "text", HEADERS["currency"], required=False, insist=False),
+    *JOBS,
+    *UNCERTAINTY,
+)
+
+
+def read_components(
+    path: TableSource, options: ReadOptions | None = None, *, lifetimes: bool = True
+) -> Table:
+    """A COMPONENTS file or DataFrame, with a row for each part. Times are in days.
+
+    Alike parts are named after their position, and share a ``family``. Without `lifetimes`, only
+    the costs are needed and read, and the rows keep their ``quantity`` and ``position``.
+
+    >>> pumps = {"component": "Pump", "shape": 2, "scale": "9 years", "quantity": 2}
+    >>> parts = read_components(pd.DataFrame([pumps]).assign(part_cost=900, labour_cost=100))
+    >>> parts.values[["component", "scale_days"]].to_numpy().tolist()
+    [['Pump #1', 3285.0], ['Pump #2', 3285.0]]
+    """
+    left_out = () if lifetimes else (*LIFETIMES, *UNCERTAINTY)
+    columns = [column for column in COMPONENTS if column not in left_out]
+    table = read_table(path, columns, options, "the component table")
+    table.require_rows()
+    for header in list(table.unused):
+        if any(column.takes(header) for column in left_out):
+            del table.unused[header]
+    note_suggestive(table, "components")
+    _check_currency(table)
+    _check_amounts(table)
+    _check_names(table)
+    if lifetimes:
+        _check_lifetimes(table)
+    _warn_of_implausible(table)
+    if lifetimes:
+        table.values = _one_row_a_part(table.values)
+        repeated = table.values.duplicated(table.values.columns.intersection(_NAMES))
+        table.refuse(repeated, "component", "is listed twice; give each part its own name")
+        if table.values.index.has_duplicates:
+            table.values = table.values.reset_index(drop=True)
+    return table
+
+
+def part_name(component: str, position: str) -> str:
+    """The name of one of several alike parts."""
+    return f"{component}{_POSITION_MARK}{position}"
+
+
+def family(name: str) -> str:
+    """The component of which the part `name` is one: the inverse of `part_name`."""
+    return name.rpartition(_POSITION_MARK)[0] or name
+
+
+def _check_currency(table: Table) -> None:
+    places: dict[str, str] = {}
+    for name in table.values.columns.intersection([column.name for column in COSTS]):
+        header = table.headers[name]
+        places.setdefault(units.currency_mark(header), f"the header {header}")
+        for row, cell in table.written(name).drop_duplicates().items():
+            places.setdefault(units.currency_mark(cell), f"{cell!r} in row {row}")
+    for shown, row in _cost_formats(table).items():
+        places.setdefault(units.currency_mark(shown), f"the format of a cell in row {row}")
+    if "currency" in table.values:
+        for row, cell in table.values.pop("currency").dropna().drop_duplicates().items():
+            places.setdefault(units.currency_mark(cell) or cell.lower(), f"{cell!r} in row {row}")
+    places.pop("", None)
+    for mark, other in combinations(places, 2):
+        if not units.same_currency(mark, other):
+            raise table.error(
+                f"costs in two currencies, {mark.upper()} ({places[mark]}) and {other.upper()} "
+                f"({places[other]}); convert them all to one currency"
+            )
+
+
+def _cost_formats(table: Table) -> dict[str, int]:
+    """The number formats of a workbook's costs, where it keeps currencies, each with a row."""
+    if not table.place.sheet:
+        return {}
+    import openpyxl
+
+    wanted = [at for name, at in table.place.positions.items() if name.endswith("_cost")]
+    formats: dict[str, int] = {}
+    with ExitStack() as stack:
+        # An archive that holds one workbook stands for it.
+        path = archived(table.path)[0] if table.path.suffix.lower() == ".zip" else table.path
+        book = openpyxl.load_workbook(open_bytes(path, stack), read_only=True)
+        sheet = book[table.place.sheet]
+        sheet.reset_dimensions()
+        for number, row in enumerate(sheet.iter_rows(), 1):
+            if number not in table.values.index:
+                continue
+            for cell in [row[at] for at in wanted if at < len(row) and row[at].value]:
+                # In [$€-407] the dollar sign only says that a currency follows.
+                formats.setdefault(cell.number_format.replace("[$", "["), number)
+    return formats
+
+
+def _check_amounts(table: Table) -> None:
+    rows = table.values
+    zero_if_empty = ["age_days", *(column.name for column in COSTS), "repair_hours", "lead_days"]
+    for name in rows.select_dtypes("number").columns.difference(["shape", "scale_days"], False):
+        table.refuse(rows[name] < 0, name, "must not be negative")
+        table.refuse(rows[name] > MAX_AMOUNT, name, f"is above the limit of {MAX_AMOUNT:.0e}")
+        if name in zero_if_empty and (blanks := rows[name].isna().sum()):
+            table.note(f"{blanks} empty cells of {name} count as 0")
+            rows[name] = rows[name].fillna(0)
+    if "quantity" in rows:
+        given = rows.quantity.dropna()
+        wrong = ~given.between(1, MAX_QUANTITY) | (given % 1 != 0)
+        table.refuse(wrong, "quantity", f"must be a whole number from 1 to {MAX_QUANTITY:,}")
+        if given.sum() > MAX_PARTS:
+            raise table.error(f"{given.sum():,.0f} parts exceed the limit of {MAX_PARTS:,}")
+        if blanks := len(rows) - len(given):
+            table.note(f"{blanks} empty cells of quantity count as 1")
+
+
+def _check_names(table: Table) -> None:
+    rows = table.values
+    for name in rows.columns.intersection(["turbine", "position"]):
+        if rows[name].isna().all():
+            del rows[name]
+    names = list(rows.columns.intersection(_NAMES))
+    for name in names:
+        table.refuse(rows[name].isna(), name, "needs a value")
+        rows[name] = one_spelling(rows[name])
+    places = rows[names]
+    if "position" in rows:
+        # A position that tells no two parts apart is only a line number or a remark.
+        alike = rows.component.isin(rows.component[places.duplicated()])
+        rows["position"] = rows.position.where(alike)
+        table.refuse(alike & rows.position.isna(), "position", "needs a value, as its part repeats")
+        places = places.assign(position=rows.position.fillna("").map(name_key))
+        if "quantity" in rows:
+            problem = "stands beside a position; give a row for each position, or one quantity"
+            table.refuse(alike & (rows.quantity > 1), "quantity", problem)
+    advice = "is listed twice; give each part its own name or position, or one row a quantity"
+    table.refuse(places.duplicated(), "component", advice)
+
+
+def _check_lifetimes(table: Table) -> None:
+    rows = table.values
+    wrong = ~rows["shape"].between(MIN_SHAPE, MAX_SHAPE)
+    table.refuse(wrong, "shape", f"must lie between {MIN_SHAPE} and {MAX_SHAPE:g}")
+    wrong = ~rows.scale_days.between(1, MAX_AMOUNT)
+    table.refuse(wrong, "scale_days", f"must be a life of 1 to {MAX_AMOUNT:.0e} days")
+    stale = pd.Series(False, rows.index)
+    for name in ("shape", "scale_days"):
+        stale |= rows[name] < rows.get(f"{name}_low", np.nan)
+        stale |= rows[name] > rows.get(f"{name}_high", np.nan)
+    if {"failures", "shape_low"} <= set(rows):
+        # A constant rate that was fitted has the shape 1, so any other was typed over it.
+        stale |= rows.failures.notna() & rows.shape_low.isna() & (rows["shape"] != 1)
+    if stale.any():
+        rows.loc[stale, rows.columns.intersection([column.name for column in UNCERTAINTY])] = np.nan
+        names = some(rows.component[stale].unique())
+        table.note(f"lifetimes outside the intervals beside them are taken as known: {names}")
+
+
+def _warn_of_implausible(table: Table) -> None:
+    wanted = [column.name for column in (*LIFETIMES, *COSTS, *JOBS)]
+    rows = table.values.reindex(columns=wanted)
+    # A long life is what `fit` gives a part that has hardly failed, at a constant rate.
+    long_lived = (rows.scale_days > 150 * DAYS_PER_YEAR) & (rows["shape"] != 1)
+    worn_out = rows.age_days / rows.scale_days > 14 ** (1 / rows["shape"])
+    doubts = {
+        "a life of under 30 days; is scale_days in years, or in thousands?": rows.scale_days < 30,
+        "a life of over 150 years; is scale_days in hours?": long_lived,
+        "an age that under one part in a million would reach; check age_days": worn_out,
+        "an age of over 50 years; is age_days in hours?": rows.age_days > 50 * DAYS_PER_YEAR,
+        "a shape above 10, so that all fail at nearly one age; check it": rows["shape"] > 10,
+        "a replacement that costs nothing": rows.part_cost + rows.labour_cost == 0,
+        "a repair of over 2,000 working hours; check repair_hours": rows.repair_hours > 2000,
+        "a lead time of over three years; check lead_days": rows.lead_days > 3 * DAYS_PER_YEAR,
+        "work in over 30 m/s of wind; is max_wind in km/h?": rows.max_wind > 30,
+        "work in waves of over 6 m; is max_wave in feet?": rows.max_wave > 6,
+    }
+    for doubt, wrong in doubts.items():
+        if wrong.any():
+            table.warn(f"{some(table.values.component[wrong].unique())}: {doubt}")
+    names = table.values.component.drop_duplicates()
+    if len(alike := names[names.map(loose_key).duplicated(keep=False)]):
+        table.warn(f"{some(alike)}: these count as separate parts, though spelt nearly alike")
+
+
+def _one_row_a_part(rows: pd.DataFrame) -> pd.DataFrame:
+    given = rows.reindex(columns=["quantity", "position"])
+    copies = np.repeat(np.arange(len(rows)), given.quantity.fillna(1).astype(int))
+    parts = rows.drop(columns=given.columns, errors="ignore").iloc[copies]
+    given = given.iloc[copies]
+    numbers = (parts.groupby(level=0).cumcount() + 1).astype(str)
+    positions = np.where(given.quantity > 1, numbers, given.position.astype(str).fillna(""))
+    if not any(positions):
+        return parts
+    names = [
+        part_name(component, position) if position else component
+        for component, position in zip(parts.component, positions, strict=True)
+    ]
+    return parts.assign(component=names, family=parts.component)

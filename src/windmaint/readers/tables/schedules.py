@@ -1,0 +1,112 @@
+"""Schedules: which part is replaced when."""
+
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from windmaint.readers.names import find_names
+from windmaint.readers.options import ReadOptions
+from windmaint.readers.tables.columns import Column
+from windmaint.readers.tables.components import COMPONENT, POSITION, TURBINE, family, part_name
+from windmaint.readers.tables.table import Table, TableSource, match_names, read_table
+from windmaint.readers.tables.unused import note_suggestive
+
+_DATE_HEADERS = ("planned_date", "visit_date", "scheduled_date", "due_date", "replacement_date")
+SCHEDULE = (
+    Column("year", "number", ("years", "jahr", "année", "año"), required=False, size="small"),
+    Column(
+        "date",
+        "date",
+        (*_DATE_HEADERS, "start_date", "when", "datum", "termin", "fecha", "data", "dato"),
+        required=False,
+        insist=False,
+    ),
+    COMPONENT,
+    TURBINE,
+    POSITION,
+)
+
+
+def read_schedule(
+    path: TableSource,
+    parts: pd.DataFrame,
+    years: float,
+    options: ReadOptions | None = None,
+    *,
+    start: date | None = None,
+) -> Table:
+    """A SCHEDULE file or DataFrame for these `parts`, as rows of year, turbine and component.
+
+    Dates count from `start`, and must lie within `years` of it. A row without a turbine applies to
+    every turbine, and one without a position to all the alike parts.
+
+    >>> parts = pd.DataFrame({"turbine": ["A", "B"], "component": "Pump"})
+    >>> jobs = pd.DataFrame({"date": ["2030-07-01"], "component": "pump"})
+    >>> read_schedule(jobs, parts, 10, start=date(2026, 1, 1)).values.to_numpy().tolist()
+    [[4.5, 'A', 'Pump'], [4.5, 'B', 'Pump']]
+    """
+    expected = (start.year, start.year + int(years) + 1) if start else None
+    table = read_table(path, SCHEDULE, options, "the schedule", expected)
+    note_suggestive(table, "schedule")
+    rows = table.values
+    rows["year"] = _years(table, years, start)
+    fitted = _names_of_parts(parts)
+    if "position" in rows:
+        pairs = zip(rows.component, rows.position, strict=True)
+        rows["component"] = [name if pd.isna(at) else part_name(name, at) for name, at in pairs]
+        unknown = find_names(rows.component, fitted.written).isna() & rows.position.notna()
+        table.refuse(unknown, "position", "is not a position of that component")
+    rows["written"] = match_names(table, "component", fitted.written, "the component table")
+    jobs = rows[["year", "written"]].reset_index(names="row").merge(fitted)
+    if "turbine" in rows:
+        turbine = match_names(table, "turbine", parts.turbine, "the plan")[jobs.row].to_numpy()
+        jobs = jobs[pd.isna(turbine) | (jobs.turbine.to_numpy() == turbine)]
+        missing = pd.Series(~rows.index.isin(jobs.row), rows.index)
+        table.refuse(missing, "component", "is not part of that turbine")
+    jobs = jobs[["year", "turbine", "component"]]
+    if repeats := jobs.duplicated().sum():
+        table.note(f"{repeats} replacements stand twice, and count once")
+    table.values = jobs.drop_duplicates(ignore_index=True)
+    return table
+
+
+def years_after(start: date, day: pd.Timestamp) -> float:
+    """Whole calendar months and a share of the next, in years, so that the plan's grid is exact."""
+    months = 12 * (day.year - start.year) + day.month - start.month
+    if pd.Timestamp(start) + pd.DateOffset(months=months) > day:
+        months -= 1
+    before, after = (pd.Timestamp(start) + pd.DateOffset(months=n) for n in (months, months + 1))
+    return (months + (day - before) / (after - before)) / 12
+
+
+def _years(table: Table, years: float, start: date | None) -> pd.Series:
+    rows = table.values
+    if "year" not in rows and "date" not in rows:
+        raise table.error("no column for year or date. Rename one, or give --column year=HEADER")
+    given = rows.get("year", pd.Series(np.nan, rows.index))
+    days = rows.get("date", pd.Series(pd.NaT, rows.index)).dt.normalize()
+    table.refuse(given.isna() & days.isna(), "year" if "year" in rows else "date", "needs a value")
+    given = given.mask(days.notna() & (given == days.dt.year))  # The date says it better.
+    table.refuse(given > 1900, "year", "is a calendar year; give years from now, or dates")
+    table.refuse(~given.dropna().between(0, years), "year", f"must lie between 0 and {years:g}")
+    if start is None:
+        table.refuse(given.isna(), "date", "is a date, so give --start, the date of year 0")
+        return given
+    dated = days.map({day: years_after(start, day) for day in days.dropna().unique()}).astype(float)
+    outside = given.isna() & ~dated.between(0, years)
+    table.refuse(outside, "date", f"must lie within {years:g} years from --start {start:%Y-%m-%d}")
+    if apart := ((given - dated).abs() > 1 / 12).sum():
+        table.warn(
+            f"in {apart} rows the year and the date disagree, given --start; the year is used"
+        )
+    return given.fillna(dated)
+
+
+def _names_of_parts(parts: pd.DataFrame) -> pd.DataFrame:
+    """Each part under each name that it may be `written` as: its own, and its family's."""
+    named = parts[["turbine", "component"]]
+    families = named.assign(written=named.component.map(family))
+    taken = pd.MultiIndex.from_frame(named)
+    is_a_part = pd.MultiIndex.from_frame(families[["turbine", "written"]]).isin(taken)
+    return pd.concat([named.assign(written=named.component), families[~is_a_part]])

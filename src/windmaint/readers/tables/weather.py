@@ -1,0 +1,179 @@
+"""A site's wind and waves, and a turbine's power curve."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from windmaint.monitoring.quality.limits import WEATHER_RANGES, impossible
+from windmaint.readers.options import ReadOptions
+from windmaint.readers.tables.columns import Column
+from windmaint.readers.tables.table import Table, TableSource, open_table, read_table
+
+MAX_GAP_HOURS = 72
+MAX_STEP_HOURS = 6
+MAX_MISSING_SHARE = 0.1
+MAX_YEARS = 100
+_HOUR = pd.Timedelta(hours=1)
+_HOURS_NEEDED = 8760
+
+_WIND_HEADERS = ("wind_speed", "wind", "ws", "windgeschwindigkeit", "vitesse_du_vent")
+_SPEEDS = {"ms": 1, "mps": 1, "kmh": 1 / 3.6, "kph": 1 / 3.6, "mph": 0.44704}
+_SPEEDS |= dict.fromkeys(["knots", "kn", "kt", "kts"], 1852 / 3600)
+# Neither this nor power is marked as required, so that a --column meant for the other table, or
+# for SCADA files, falls back on the usual headers.
+_WIND = Column(
+    "wind_speed",
+    "number",
+    (*_WIND_HEADERS, "ws_avg", "wspd"),
+    required=False,
+    scaled={f"{name}_{unit}": n for name in _WIND_HEADERS for unit, n in _SPEEDS.items()},
+    size="small",
+)
+_WAVE_HEADERS = ("wave_height", "significant_wave_height", "waves", "wave", "hs", "swh", "wvht")
+_HEIGHTS = {"m": 1, "cm": 0.01, "ft": 0.3048}
+WEATHER = (
+    Column("timestamp", "date", ("datetime", "date_and_time", "time_utc", "date", "time")),
+    _WIND,
+    Column(
+        "wave_height",
+        "number",
+        _WAVE_HEADERS,
+        required=False,
+        scaled={f"{name}_{unit}": n for name in _WAVE_HEADERS for unit, n in _HEIGHTS.items()},
+        size="small",
+    ),
+)
+POWER_CURVE = (
+    _WIND,
+    Column(
+        "power",
+        "number",
+        ("power_kw", "active_power", "output", "kw", "leistung", "puissance"),
+        required=False,
+        scaled={"power_mw": 1000, "power_w": 0.001},
+        size="large",
+    ),
+)
+
+
+def read_weather(source: TableSource, options: ReadOptions | None = None) -> Table:
+    """A WEATHER file or DataFrame, as a year or more of consecutive hours, in m/s and m.
+
+    Readings within an hour are averaged, and short gaps are bridged by straight lines.
+    """
+    table = open_table(source, WEATHER, options, "the weather", None)
+    _require_columns(table, "wind_speed")
+    table.require(["timestamp"])
+    readings = table.values.set_index("timestamp").sort_index(kind="stable")
+    if "wave_height" in readings and readings.wave_height.isna().all():
+        del readings["wave_height"]
+    wrong = pd.DataFrame(impossible(readings, WEATHER_RANGES), readings.index, readings.columns)
+    for name, count in wrong.sum().items():
+        if count:
+            low, high = WEATHER_RANGES[name]
+            table.note(f"{count:,} values of {name} outside {low} to {high} count as missing")
+    readings = readings.mask(wrong.to_numpy())
+
+    step_hours = _step_hours(table, readings.index)
+    first, last = readings.index[0].floor("h"), readings.index[-1].floor("h")
+    if (last - first).days > 366 * MAX_YEARS:
+        raise table.error(f"runs from {first:%Y-%m-%d} to {last:%Y-%m-%d}; is a date mistyped?")
+    hours = pd.date_range(first, last + (step_hours - 1) * _HOUR, freq="h", name="timestamp")
+    if len(hours) < _HOURS_NEEDED:
+        raise table.error(
+            f"the weather covers {len(hours) // 24} days, but a year or more is needed, so that "
+            "every month is seen"
+        )
+    hourly = readings.groupby(readings.index.floor("h")).mean().reindex(hours)
+    for name in hourly:
+        _check_gaps(table, hourly[name], step_hours)
+    _warn_of_implausible(table, hourly.wind_speed)
+    table.values = hourly.interpolate(limit_direction="both").reset_index()
+    return table
+
+
+def _require_columns(table: Table, *names: str) -> None:
+    for name in names:
+        if name not in table.values:
+            raise table.error(f"no column for {name}. Rename one, or give --column {name}=HEADER")
+    table.require_rows()
+
+
+def _step_hours(table: Table, stamps: pd.DatetimeIndex) -> int:
+    """The usual step, rounded up to whole hours."""
+    distinct = stamps.unique()
+    if len(stamps) > 1.01 * len(distinct):
+        table.note("rows that share a timestamp are averaged, as if from one site")
+    if len(distinct) < 2:
+        return 1
+    step_hours = int(np.ceil(distinct.to_series().diff().median() / _HOUR - 0.1).clip(1))
+    if step_hours > MAX_STEP_HOURS:
+        raise table.error(
+            f"the readings are {step_hours} hours apart, with gaps too long to show when work can "
+            f"go on; give one at least every {MAX_STEP_HOURS} hours"
+        )
+    if step_hours > 1:
+        table.note(f"the hours between readings, {step_hours} hours apart, are interpolated")
+    return step_hours
+
+
+def _longest_run(marked: pd.Series) -> tuple[int, pd.Timestamp]:
+    """The length of the longest run of marked hours, and its first hour."""
+    lengths = marked.astype(int).groupby((~marked).cumsum()).cumsum()
+    return int(lengths.max()), lengths.idxmax() - (lengths.max() - 1) * _HOUR
+
+
+def _check_gaps(table: Table, hourly: pd.Series, step_hours: int) -> None:
+    name = hourly.name
+    missing = hourly.notna().rolling(step_hours, min_periods=1).max() == 0
+    hours, start = _longest_run(missing)
+    if hours > MAX_GAP_HOURS:
+        raise table.error(
+            f"{name} has a gap of {hours / 24:.1f} days from {start:%Y-%m-%d %H:%M}, and gaps of "
+            f"up to {MAX_GAP_HOURS} hours can be bridged; fill it from a nearby mast or a "
+            "reanalysis, or give a year without it"
+        )
+    if missing.mean() > MAX_MISSING_SHARE:
+        raise table.error(
+            f"gaps in {name} add up to {missing.mean():.0%} of the hours, and the limit is "
+            f"{MAX_MISSING_SHARE:.0%}; fill them from a nearby mast or a reanalysis"
+        )
+    if hours:
+        table.note(
+            f"{missing.sum():,} missing hours of {name} are interpolated, {hours} at most in a row"
+        )
+
+
+def _warn_of_implausible(table: Table, wind: pd.Series) -> None:
+    if not 2 <= wind.mean() <= 14:
+        table.warn(f"the mean wind is {wind.mean():.1f}; is wind_speed in m/s, at hub height?")
+    hours, start = _longest_run(wind.diff() == 0)
+    if hours > MAX_GAP_HOURS:
+        table.warn(
+            f"wind_speed stays at {wind[start]:g} for {hours / 24:.0f} days from {start:%Y-%m-%d}; "
+            "if the sensor was stuck, the waiting times of those months are wrong"
+        )
+
+
+def read_power_curve(source: TableSource, options: ReadOptions | None = None) -> Table:
+    """A POWER CURVE file or DataFrame, by rising wind speed, in m/s and kW."""
+    table = read_table(source, POWER_CURVE, options, "the power curve")
+    _require_columns(table, "wind_speed", "power")
+    table.require(["wind_speed", "power"])
+    rows = table.values
+    if unit := re.search(r"[(\[]\s*(m?w)\W*[)\]]", table.headers["power"].lower()):
+        rows["power"] *= 1000 if unit[1] == "mw" else 0.001
+    table.refuse(~rows.wind_speed.between(0, 100), "wind_speed", "must lie between 0 and 100 m/s")
+    table.refuse(rows.power > 1e9, "power", "is above the limit of 1e+09 kW")
+    if rows.wind_speed.nunique() < 2 or rows.power.max() <= 0:
+        raise table.error("a power curve needs two wind speeds or more, and some power above 0")
+    # One repeated speed is the drop at cut-out.
+    if rows.drop_duplicates().wind_speed.duplicated().sum() > 2:
+        raise table.error("wind speeds repeat with other powers; give one curve, of one turbine")
+    if negative := (rows.power < 0).sum():
+        table.note(f"{negative} negative powers count as 0")
+    if not 50 <= rows.power.max() <= 30_000:
+        table.warn(f"the greatest power is {rows.power.max():,g}; is that one turbine's, in kW?")
+    table.values = rows.assign(power=rows.power.clip(0)).sort_values("wind_speed", kind="stable")
+    return table
