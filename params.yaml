@@ -73,10 +73,10 @@ scheduling: # Singh et al. 2023, notebooks 20 to 23; for your own components, se
     visit_counts: [1, 2, 3, 4, 5, 6, 7, 9, 12, 16, 20]
     visit_costs: [0, 5000, 10000, 25000, 50000, 75000, 100000, 150000, 200000]
   tuning: # the opportunistic policy
-    periods: 20 # each has its own age limits
-    tuning_runs: 20000
-    pricing_runs: 500000 # fresh draws
-    floor_effort: 0.25 # scales the work spent on raising the proven floor
+    periods: 20 # the most phases, each with its own age limit, that a part may have
+    tuning_runs: 20000 # scales the work of the search
+    pricing_runs: 500000 # on new random numbers
+    floor_effort: 0.25 # scales the work spent on raising the lower bound
 
 blades: # Raza and Ulansky 2019, notebooks 30 and 31
   crack: # its length after t months is growth_rate × t^exponent, in cm

@@ -13,11 +13,11 @@ Work = Callable[[], tuple[Any, str]]
 
 
 def _lives(runs: int) -> tuple:
-    from windmaint.planning import Policy, Terms, plan, simulate
+    from windmaint.planning import OpportunisticPolicy, Terms, plan, simulate
     from windmaint.scheduling import paper
 
     parts = paper.parts()
-    policy = Policy.from_schedule(plan(parts, Terms()).schedule)
+    policy = OpportunisticPolicy.from_schedule(plan(parts, Terms()).schedule)
     return simulate(parts, policy, Terms(), runs=runs, seed=1), parts, policy
 
 

@@ -15,7 +15,7 @@ from oracles.exact_policy import optimal_cost
 
 from windmaint.planning import Parts, Terms, plan
 from windmaint.planning.model import grid_years
-from windmaint.planning.policy.search import find_rule
+from windmaint.planning.policy.search import find_policy
 
 ROOT = Path(__file__).parents[1]
 SET_UPS = {"turbine_cost": 4000, "crane_mobilisation": 80_000, "discount_rate": 0.06}
@@ -26,7 +26,6 @@ def farms() -> Iterator[tuple[str, Parts, Terms]]:
     example = Parts.from_table(pd.read_csv(ROOT / "results/farm/components.csv"))
     hundred = pd.DataFrame({"turbine": range(100)}).merge(singh, how="cross")
     hundred["age_days"] = np.random.default_rng(0).uniform(0, 3000, len(hundred))
-    yield "Singh's turbine", Parts.from_table(singh), Terms()
     yield "Example farm, visits at 40,000", example, Terms(years=12, visit_cost=40_000)
     yield "Example farm, three set-ups", example, Terms(years=12, visit_cost=10_000, **SET_UPS)
     yield "100 of Singh's turbines, three set-ups", Parts.from_table(hundred), Terms(**SET_UPS)
@@ -57,10 +56,10 @@ def compare_on_farms() -> None:
     for name, parts, terms in farms():
         schedule = plan(parts, terms).schedule
         started = time.process_time()
-        priced = find_rule(parts, terms, schedule, grid_years(terms, 3))
+        priced = find_policy(parts, terms, schedule, grid_years(terms, 3))
         seconds = time.process_time() - started
         policy = f"{priced.expected_cost:,.0f} ± {priced.interval[1] - priced.expected_cost:,.0f}"
-        costs = [f"{priced.schedule_cost:,.0f}", policy, f"{priced.floor:,.0f}"]
+        costs = [f"{priced.schedule_cost:,.0f}", policy, f"{priced.lower_bound:,.0f}"]
         rows.append([name, *costs, f"{priced.saving:.1%}", f"{priced.gap:.1%}", f"{seconds:.0f}"])
     print_table(["Case", "Schedule", "Policy", "Floor", "Saving", "Gap", "CPU s"], rows)
 
@@ -72,8 +71,8 @@ def compare_with_the_optimum() -> None:
         for seed in seeds:
             parts, terms = small_case(seed, count)
             schedule = plan(parts, terms, step_months=1, target_gap=1e-3).schedule
-            priced = find_rule(parts, terms, schedule, grid_years(terms, 1), effort=0.05)
-            costs = [priced.floor, priced.expected_cost, priced.schedule_cost]
+            priced = find_policy(parts, terms, schedule, grid_years(terms, 1), effort=0.05)
+            costs = [priced.lower_bound, priced.expected_cost, priced.schedule_cost]
             shares.append(np.array(costs) / optimal_cost(parts, terms, steps) - 1)
         cells = [
             f"{np.median(each):+.2%} ({each.min():+.2%} to {each.max():+.2%})"

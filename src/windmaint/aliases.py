@@ -13,7 +13,7 @@ from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from types import ModuleType
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
     from datetime import date
@@ -68,17 +68,15 @@ MOVED_MODULES = {
     "planning.kinds": "planning.simulation.farm_arrays",
     "planning.local_search": "planning.schedule.local_search",
     "planning.lone_part": "planning.policy.subproblem",
-    "planning.mean_field": "planning.policy.mean_field",
     "planning.outcomes": "planning.simulation.outcomes",
     "planning.paths": "planning.schedule.paths",
     "planning.planner": "planning.schedule.planner",
-    "planning.policies": "planning.policy.policies",
+    "planning.policies": "planning.policy.lower_bound",
     "planning.proposals": "planning.policy.proposals",
     "planning.relaxation": "planning.schedule.relaxation",
     "planning.rule_moves": "planning.policy.moves",
     "planning.rule_search": "planning.policy.search",
     "planning.set_ups": "planning.schedule.set_ups",
-    "planning.simulation": "planning.simulation.one_turbine",
     "readers.cells": "readers.tables.cells",
     "readers.components": "readers.tables.components",
     "readers.date_order": "readers.parser.date_order",
@@ -106,7 +104,7 @@ MOVED_MODULES = {
     "scheduling.model": "planning.model",
     "scheduling.paths": "planning.schedule.paths",
     "scheduling.planner": "planning.schedule.planner",
-    "scheduling.policies": "planning.policy.policies",
+    "scheduling.policies": "planning.policies",
     "scheduling.readings": "scheduling.interpretations",
     "scheduling.simulation": "planning.simulation",
 }
@@ -132,7 +130,26 @@ MOVED_NAMES: dict[str, dict[str, str]] = {
         ["by_size", "distances", "monthly", "spread", "trade_off"], "gearbox.alarm_plots"
     ),
     "gearbox.series": dict.fromkeys(["TARGETS", "usual_step"], "monitoring.signals"),
-    "planning.simulation": {"margin": "planning.simulation.outcomes"},
+    "planning": {"Policy": "aliases"},
+    "planning.farm_simulation": {
+        "Rule": "planning:OpportunisticPolicy",
+        "RuleSimulation": "planning:Simulation",
+    },
+    "planning.floor": {"policy_floor": "planning:policy_lower_bound"},
+    "planning.kinds": {"Farm": "planning.simulation.farm_arrays:FarmArrays"},
+    "planning.policies": {
+        "floor_cost": "planning.policy.lower_bound:bound_with_free_set_ups",
+        "from_table": "aliases:policy_from_table",
+    },
+    "planning.rule_search": {
+        "PricedRule": "planning:PricedPolicy",
+        "find_rule": "planning:find_policy",
+    },
+    "planning.simulation": {
+        **dict.fromkeys(["Monitoring", "Policy", "Simulation", "simulate"], "planning"),
+        "margin": "planning.simulation.outcomes",
+    },
+    "scheduling.experiments": {"BALANCED": "scheduling.experiments:OPPORTUNISTIC"},
     "scheduling": dict.fromkeys(
         "Parts Plan Policy Schedule Simulation Terms expected_cost plan simulate".split(),  # noqa: SIM905
         "planning",
@@ -140,10 +157,17 @@ MOVED_NAMES: dict[str, dict[str, str]] = {
 }
 
 #: For a class at its present address, each old attribute and its new name.
-RENAMED_ATTRIBUTES: dict[str, dict[str, str]] = {}
+RENAMED_ATTRIBUTES: dict[str, dict[str, str]] = {
+    "planning.policy.search:PricedPolicy": {"floor": "lower_bound", "rule": "policy"},
+    "planning.simulation.farm_arrays:FarmArrays": {"kind": "component_type"},
+    "planning.simulation.outcomes:Simulation": {
+        "luck": "control_variate",
+        "steadied": "controlled_costs",
+    },
+}
 
 #: The packages whose ``import *`` gave their `MOVED_NAMES`.
-_STAR_IMPORTS = ("gearbox", "scheduling")
+_STAR_IMPORTS = ("gearbox", "planning", "scheduling")
 _PREFIX = "windmaint."
 
 
@@ -239,6 +263,63 @@ def _warn(old: str, thing: object, new: str) -> None:
 
 # Released code that has no successor with the same arguments. The first line of each docstring
 # ends its warning.
+
+
+class Policy(NamedTuple):
+    """use windmaint.planning.OpportunisticPolicy
+
+    ``visit_limits[visit, part]`` are the age limits at the planned visit on ``visit_days[visit]``.
+    ``callout_limits[period, part]`` apply at failures, with the horizon cut into equal periods.
+    """
+
+    visit_days: np.ndarray
+    visit_limits: np.ndarray
+    callout_limits: np.ndarray
+    idle_share: float = 1.0
+
+    @classmethod
+    def from_schedule(cls, schedule: Any) -> Policy:
+        from windmaint.planning import OpportunisticPolicy
+
+        return cls._on_dates(OpportunisticPolicy.from_schedule(schedule))
+
+    @classmethod
+    def checks(
+        cls, parts: Any, terms: Any, months: float, reliability: float, idle_share: float = 1.0
+    ) -> Policy:
+        from windmaint.scheduling.paper import inspections
+
+        return cls._on_dates(inspections(parts, terms, months, reliability, idle_share))
+
+    @classmethod
+    def _on_dates(cls, policy: Any) -> Policy:
+        import numpy as np
+
+        never = np.full((1, policy.date_limits.shape[1]), np.inf)
+        return cls(policy.dates, policy.date_limits, never, policy.idle_share)
+
+    def converted(self, terms: Any) -> Any:
+        """The same policy as an `OpportunisticPolicy`, which `simulate` asks for."""
+        import numpy as np
+
+        from windmaint.planning import OpportunisticPolicy
+
+        until = np.linspace(0, terms.days, len(self.callout_limits) + 1)[1:]
+        new = OpportunisticPolicy.at_failures(np.maximum(self.callout_limits.T, 1e-3), until)
+        dated = OpportunisticPolicy.on_dates(self.visit_days, self.visit_limits, self.idle_share)
+        return dated._replace(limits=new.limits, until=new.until, months=new.months, by_part=True)
+
+
+def policy_from_table(table: pd.DataFrame, terms: Any, visits: int) -> Policy:
+    """use windmaint.planning.OpportunisticPolicy.at_failures
+
+    From age limits in years by period, with `visits` evenly spaced planned visits.
+    """
+    import numpy as np
+
+    limits = table.drop(columns="component").fillna(np.inf).to_numpy(float).T * 365
+    shares = np.arange(1, visits + 1) / (visits + 1)
+    return Policy(shares * terms.days, limits[(shares * len(limits)).astype(int)], limits)
 
 
 def fit_farm(

@@ -4,16 +4,14 @@ import pytest
 
 from windmaint.across import worth
 from windmaint.across.parameters import Assumptions
-from windmaint.planning import Terms
-from windmaint.planning.policy import policies
-from windmaint.planning.simulation.one_turbine import Monitoring
+from windmaint.planning import Monitoring, OpportunisticPolicy, Terms
 from windmaint.planning.simulation.outcomes import margin
 from windmaint.scheduling import paper
 
 
 @pytest.fixture(scope="module")
 def policy():
-    return policies.tune_by_time_left(paper.parts(), Terms(), 4, 0, 50, 1)
+    return OpportunisticPolicy.at_failures(0.7 * paper.parts().scale_days)
 
 
 @pytest.fixture(scope="module")

@@ -9,7 +9,7 @@ from oracles.milp import milp_cost
 from windmaint.planning import Parts, Terms, plan
 from windmaint.planning.model import grid_years
 from windmaint.planning.policy import search
-from windmaint.planning.policy.lower_bound import policy_floor
+from windmaint.planning.policy.lower_bound import policy_lower_bound
 from windmaint.planning.schedule import relaxation
 from windmaint.planning.schedule.paths import build_arcs
 from windmaint.planning.schedule.set_ups import Problem
@@ -71,7 +71,7 @@ def test_the_policy_bound_of_one_part_lies_just_under_its_optimum(option):
     parts.needs_crane[:] = True
     terms = Terms(years=4, visit_cost=1500, **TERMS[option])
     optimum = optimal_cost(parts, terms, 1152)
-    assert 0.996 * optimum < policy_floor(parts, terms, effort=0.3) <= optimum
+    assert 0.996 * optimum < policy_lower_bound(parts, terms, effort=0.3) <= optimum
 
 
 @pytest.mark.parametrize("share_of_schedule", [1.005, 0.995])
@@ -81,6 +81,6 @@ def test_a_policy_bound_above_the_schedule_or_the_policy_raises(monkeypatch, sha
     terms = Terms(years=10, visit_cost=20_000)
     best = plan(parts, terms, step_months=12)
     bound = share_of_schedule * best.expected_cost
-    monkeypatch.setattr(search, "policy_floor", lambda *given, **effort: bound)
+    monkeypatch.setattr(search, "policy_lower_bound", lambda *given, **effort: bound)
     with pytest.raises(ArithmeticError, match="exceeds the feasible cost"):
-        search.find_rule(parts, terms, best.schedule, np.arange(10.0), effort=0.02)
+        search.find_policy(parts, terms, best.schedule, np.arange(10.0), effort=0.02)

@@ -12,15 +12,16 @@ from oracles.exact_policy import optimal_cost
 from windmaint.farm.planning import policy_table
 from windmaint.planning import Parts, Schedule, Terms, expected_cost, plan, simulate
 from windmaint.planning.model import grid_years
-from windmaint.planning.policy.lower_bound import policy_floor
-from windmaint.planning.policy.mean_field import balanced_policy
-from windmaint.planning.policy.policies import floor_cost, tune_simple
-from windmaint.planning.policy.search import find_rule
-from windmaint.planning.simulation.events import Rule, simulate_rule
+from windmaint.planning.policy.lower_bound import (
+    policy_lower_bound,
+)
+from windmaint.planning.policy.search import find_policy, tune_policy
 from windmaint.planning.simulation.outcomes import margin
+from windmaint.planning.simulation.policy import OpportunisticPolicy
+from windmaint.planning.simulation.simulator import simulate_farm
 from windmaint.planning.weather import Delay, Delays
 from windmaint.presentation import pages
-from windmaint.scheduling import paper
+from windmaint.scheduling import paper, tables
 from windmaint.validation import InputError
 
 TABLE = pd.DataFrame(
@@ -42,7 +43,7 @@ SET_UPS = Terms(
 def search(parts, terms, effort=0.01, dates=None):
     schedule = plan(parts, terms, step_months=12, target_gap=0.01).schedule
     dates = grid_years(terms, 3) if dates is None else dates
-    return find_rule(parts, terms, schedule, dates, effort=effort)
+    return find_policy(parts, terms, schedule, dates, effort=effort)
 
 
 @pytest.fixture(scope="module")
@@ -53,19 +54,25 @@ def five_turbines():
     return search(Parts.from_table(table.sample(frac=1, random_state=0)), SET_UPS)
 
 
-def test_the_opportunistic_policy_lies_between_the_floor_and_the_best_schedule():
+def test_more_phases_cost_less_and_their_table_reads_back_as_the_same_policy():
     parts, terms = paper.parts(), paper.TERMS
-    run = simulate(parts, tune_simple(parts, terms, 1000, 0), terms, runs=100_000, seed=1)
-    assert floor_cost(parts, terms) < run.mean < 1_895_000 < plan(parts, terms).expected_cost
-    balanced = simulate(parts, balanced_policy(parts, terms), terms, runs=100_000, seed=1)
-    saved = run.costs - balanced.costs
+    one, many = (
+        tune_policy(parts, terms, Schedule.empty(parts), np.empty(0), 0, 0.002, phases)
+        for phases in (1, 20)
+    )
+    read_back = tables.policy_from_phases(tables.policy_phases(many, parts, terms))
+    simple, best, again = (
+        simulate(parts, policy, terms, runs=100_000, seed=1) for policy in (one, many, read_back)
+    )
+    assert again.costs == pytest.approx(best.costs)
+    saved = simple.costs - best.costs
     assert saved.mean() > 2 * margin(saved)
-    assert 0.985 * balanced.mean < policy_floor(parts, terms, effort=0.2) < 1_870_000
+    assert 0.985 * best.mean < policy_lower_bound(parts, terms, effort=0.2) < 1_870_000
 
 
 def test_the_sheet_for_singhs_parts_costs_under_1_880_000():
     priced = search(paper.parts(), paper.TERMS, effort=0.02)
-    assert priced.floor < priced.interval[0] < priced.interval[1] < 1_880_000
+    assert priced.lower_bound < priced.interval[0] < priced.interval[1] < 1_880_000
 
 
 @pytest.mark.parametrize("terms", [Terms(years=10, visit_cost=8000), SET_UPS])
@@ -74,7 +81,7 @@ def test_the_rule_comes_close_to_the_exact_optimum(terms, count):
     parts = Parts.from_table(TABLE[:count].assign(turbine=list("ABA")[:count], age_days=700))
     priced = search(parts, terms, dates=grid_years(terms, 1))
     optimum = optimal_cost(parts, terms, 60 // count + 10)
-    assert priced.floor < optimum < 1.002 * priced.interval[1]
+    assert priced.lower_bound < optimum < 1.002 * priced.interval[1]
     assert priced.expected_cost < 1.025 * optimum
 
 
@@ -82,8 +89,8 @@ def test_where_no_rule_helps_the_schedule_stands():
     parts, terms = Parts.from_table(TABLE.assign(shape=[1, 0.7, 1])), Terms()
     priced = search(parts, terms)
     cost = expected_cost(parts, Schedule.empty(parts), terms)
-    assert priced.rule is None
-    assert (priced.expected_cost, priced.floor, *priced.interval) == (cost,) * 4
+    assert priced.policy is None
+    assert (priced.expected_cost, priced.lower_bound, *priced.interval) == (cost,) * 4
     assert policy_table.to_dict(priced)["follows_schedule"]
     assert "keep to the schedule" in policy_table.lines(priced)[0]
 
@@ -91,10 +98,10 @@ def test_where_no_rule_helps_the_schedule_stands():
 def test_a_rule_that_loses_to_the_schedule_is_not_offered(monkeypatch):
     parts, terms = Parts.from_table(TABLE), Terms(years=10)
     found = search(parts, terms, effort=0.002)
-    wasteful = found.rule._replace(limits=np.full_like(found.rule.limits, 30))
-    monkeypatch.setattr("windmaint.planning.policy.search._search", lambda *_: wasteful)
+    wasteful = found.policy._replace(limits=np.full_like(found.policy.limits, 30))
+    monkeypatch.setattr("windmaint.planning.policy.search.tune_policy", lambda *_: wasteful)
     priced = search(parts, terms, effort=0.002)
-    assert priced.rule is None
+    assert priced.policy is None
     assert priced.expected_cost == priced.schedule_cost > found.expected_cost
 
 
@@ -112,9 +119,9 @@ def test_early_work_keeps_out_of_the_stormy_months():
 def test_the_printed_sheet_costs_what_it_says_on_other_draws(five_turbines):
     priced = five_turbines
     written = json.loads(json.dumps(policy_table.to_dict(priced), allow_nan=False))
-    farm, parts, dates = priced.farm, priced.parts, priced.rule.dates
+    farm, parts, dates = priced.farm, priced.parts, priced.policy.dates
     limits, until = np.full((len(farm.shape), 8, 4), np.inf), np.zeros((len(farm.shape), 8))
-    for part, kind in zip(farm.row, farm.kind, strict=True):
+    for part, kind in zip(farm.row, farm.component_type, strict=True):
         phase = 0
         for row in written["rules"]:
             here = row["turbines"] == "all" or parts.turbine[part] in row["turbines"].split(", ")
@@ -129,10 +136,12 @@ def test_the_printed_sheet_costs_what_it_says_on_other_draws(five_turbines):
         planned = [visit for visit in written["visits"] if visit["with_crane"] == crane]
         marks.append(np.isin(dates / 365, [visit["year"] for visit in planned]))
         gaps.append(planned[0]["unless_within_months"] * 365 / 12 if planned else 0)
-    read_back = Rule(limits, until, np.ones((len(until), 12), bool), dates, *marks, *gaps)
+    read_back = OpportunisticPolicy(
+        limits, until, np.ones((len(until), 12), bool), dates, *marks, *gaps
+    )
 
-    run = simulate_rule(farm, read_back, runs=10_000, seed=7)
-    assert run.costs == pytest.approx(simulate_rule(farm, priced.rule, runs=10_000, seed=7).costs)
+    run = simulate_farm(farm, read_back, runs=10_000, seed=7)
+    assert run.costs == pytest.approx(simulate_farm(farm, priced.policy, runs=10_000, seed=7).costs)
     low, high = written["interval"]
     assert low - 1.5 * run.margin < run.mean < high + 1.5 * run.margin
     assert written["floor"] < low < written["expected_cost"] < high < written["schedule_cost"]
@@ -161,12 +170,12 @@ def test_the_sheet_names_each_case_and_keeps_names_as_text(five_turbines):
 def test_planned_dates_are_spelled_out(five_turbines, months, words):
     marked = np.ones(len(months), bool)
     dates = np.array(months) * 365 / 12
-    rule = five_turbines.rule._replace(dates=dates, crew_planned=marked, crane_planned=~marked)
-    said = policy_table.instructions(replace(five_turbines, rule=rule), date(2026, 1, 15))
+    rule = five_turbines.policy._replace(dates=dates, crew_planned=marked, crane_planned=~marked)
+    said = policy_table.instructions(replace(five_turbines, policy=rule), date(2026, 1, 15))
     assert any(sentence.startswith(f"Send the crew {words} if") for sentence in said)
 
 
 def test_a_farm_too_busy_to_simulate_names_the_part():
     parts = Parts.from_table(TABLE.assign(scale_days=[2600, 0.001, 4000]))
     with pytest.raises(InputError, match="pump</b> has the shortest life"):
-        find_rule(parts, Terms(), Schedule.empty(parts), np.empty(0))
+        find_policy(parts, Terms(), Schedule.empty(parts), np.empty(0))

@@ -14,7 +14,7 @@ from numpy._core._multiarray_umath import __cpu_dispatch__
 
 from windmaint import farm
 from windmaint.planning import plan
-from windmaint.planning.policy.search import find_rule
+from windmaint.planning.policy.search import find_policy
 from windmaint.reliability import expected_failures
 from windmaint.scheduling import paper
 
@@ -40,7 +40,7 @@ def answers():
     ]
     parts, terms = random_farm(11, 24, turbines=4, years=10)
     plans.append(plan(parts, terms, target_gap=0.002))
-    policy = find_rule(parts, terms, plans[-1].schedule, np.arange(40) / 4, effort=0.005)
+    policy = find_policy(parts, terms, plans[-1].schedule, np.arange(40) / 4, effort=0.005)
     return {
         "digits": expected_failures(np.arange(1, 200), 2.7, 50, 9).tolist(),
         "fit": lifetimes.to_dict(),
@@ -48,8 +48,8 @@ def answers():
             [own.schedule.years.tolist(), own.schedule.replace.tolist()] for own in plans
         ],
         "bounds": [own.lower_bound for own in plans],
-        "policy": [np.asarray(field).tolist() for field in policy.rule],
-        "costs": [*(own.expected_cost for own in plans), policy.expected_cost, policy.floor],
+        "policy": [np.asarray(field).tolist() for field in policy.policy],
+        "costs": [*(own.expected_cost for own in plans), policy.expected_cost, policy.lower_bound],
     }
 
 

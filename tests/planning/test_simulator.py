@@ -9,19 +9,23 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from windmaint.planning import Parts, Policy, Schedule, Terms, expected_cost, simulate
+from windmaint.planning import (
+    Monitoring,
+    OpportunisticPolicy,
+    Parts,
+    Schedule,
+    Terms,
+    expected_cost,
+    simulate,
+)
 from windmaint.planning.model import cost_by_part
-from windmaint.planning.policy.mean_field import balanced_policy
-from windmaint.planning.policy.policies import tune_simple
-from windmaint.planning.simulation.budget import simulate_schedule, yearly_percentiles
-from windmaint.planning.simulation.events import Rule, simulate_rule
-from windmaint.planning.simulation.farm_arrays import Farm
-from windmaint.planning.simulation.one_turbine import Monitoring
+from windmaint.planning.simulation.budget import yearly_percentiles
+from windmaint.planning.simulation.farm_arrays import FarmArrays
 from windmaint.planning.simulation.outcomes import margin
 from windmaint.planning.simulation.random_numbers import STRIDE, uniform
+from windmaint.planning.simulation.simulator import simulate_farm
 from windmaint.planning.weather import Site
 from windmaint.scheduling import paper
-from windmaint.validation import InputError
 
 SEEDS = st.integers(0, 10**6)
 EVERY_OPTION = Terms(
@@ -79,14 +83,18 @@ def random_rule(seed, farm):
     until = np.sort(rng.uniform(0, 1.3 * farm.days, (kinds, 2)))
     dates = np.arange(0, farm.days, 182.5)
     months = rng.random((kinds, 12)) < 0.8
-    return Rule(limits, until, months, dates, *(rng.random((2, len(dates))) < 0.4), 200, 500)
+    return OpportunisticPolicy(
+        limits, until, months, dates, *(rng.random((2, len(dates))) < 0.4), 200, 500
+    )
 
 
 @settings(max_examples=20)
 @given(SEEDS)
 def test_the_simulator_agrees_with_the_exact_cost(seed):
     parts, terms, schedule = random_parts(seed, 4), Terms(years=9), random_schedule(seed, 4, 9)
-    run = simulate(parts, Policy.from_schedule(schedule), terms, runs=20_000, seed=seed)
+    run = simulate(
+        parts, OpportunisticPolicy.from_schedule(schedule), terms, runs=20_000, seed=seed
+    )
     assert run.mean == pytest.approx(expected_cost(parts, schedule, terms), abs=2.2 * run.margin)
 
 
@@ -94,7 +102,9 @@ def test_the_simulator_agrees_with_the_exact_cost(seed):
 @given(SEEDS)
 def test_the_exact_cost_holds_under_every_option(seed):
     parts, schedule = parts_in_weather(seed, 6), random_schedule(seed, 6, 6.7)
-    run = simulate(parts, Policy.from_schedule(schedule), EVERY_OPTION, runs=50_000, seed=seed)
+    run = simulate(
+        parts, OpportunisticPolicy.from_schedule(schedule), EVERY_OPTION, runs=50_000, seed=seed
+    )
     exact = expected_cost(parts, schedule, EVERY_OPTION)
     assert run.margin < 0.005 * exact
     assert run.mean == pytest.approx(exact, abs=2.2 * run.margin)
@@ -102,24 +112,30 @@ def test_the_exact_cost_holds_under_every_option(seed):
     assert run.failures == pytest.approx(by_part.expected_failures, rel=0.02, abs=0.01)
 
 
-@pytest.mark.parametrize("option", ["discount_rate", "turbine_cost", "crane_mobilisation", "price"])
-def test_age_limits_refuse_an_option_that_they_would_ignore(option):
-    parts, terms = parts_in_weather(1, 6), Terms().replace(**{option: 0.5})
-    fixed = Policy.from_schedule(Schedule.empty(parts))
-    attempts = [
-        lambda: simulate(parts, Policy.checks(parts, terms, 6, 0.5), terms, runs=9, seed=0),
-        lambda: simulate(parts, fixed, terms, runs=9, seed=0, monitoring=Monitoring(np.ones(6))),
-        lambda: tune_simple(parts, terms, 9, 0),
-        lambda: balanced_policy(parts, terms),
-    ]
-    for attempt in attempts:
-        with pytest.raises(InputError, match="weather" if option == "price" else option):
-            attempt()
+def test_a_schedule_pays_for_an_empty_visit_and_for_one_on_the_last_day():
+    parts = parts_in_weather(3, 4)
+    schedule = Schedule(np.array([0, 2, 6.7]), np.array([[1, 0, 0, 1], [0] * 4, [1] * 4], bool))
+    policy = OpportunisticPolicy.from_schedule(schedule)
+    run = simulate(parts, policy, EVERY_OPTION, runs=50_000, seed=0, control_variate=True)
+    exact, costs = expected_cost(parts, schedule, EVERY_OPTION), run.controlled_costs
+    assert costs.mean() == pytest.approx(exact, abs=2 * margin(costs))
+
+
+@pytest.mark.filterwarnings("ignore:.* is an old name")
+def test_the_released_policy_costs_what_its_release_simulated():
+    from windmaint.planning import Policy
+
+    parts = paper.parts()
+    at_visits = np.tile(0.2 * parts.scale_days, (2, 1))
+    at_failures = np.outer([0.5, 0.1, np.inf], parts.scale_days)
+    policy = Policy(np.array([10.0, 4000.0]), at_visits, at_failures, idle_share=0.5)
+    run = simulate(parts, policy, paper.TERMS, runs=50_000, seed=0)
+    assert run.mean == pytest.approx(3_724_075, abs=2 * run.margin)  # 382a5d6, on 4 million runs
 
 
 def test_monitoring_that_sees_nothing_changes_nothing():
     parts, terms = paper.parts(), paper.TERMS
-    policy = Policy(np.empty(0), np.empty((0, 28)), 0.6 * parts.scale_days[None])
+    policy = OpportunisticPolicy.at_failures(0.6 * parts.scale_days)
     blind = Monitoring(np.zeros(28), early_days=30, inspection_cost=5000)
     watched = simulate(parts, policy, terms, runs=2000, seed=3, monitoring=blind)
     assert np.array_equal(watched.costs, simulate(parts, policy, terms, runs=2000, seed=3).costs)
@@ -130,7 +146,7 @@ def test_monitoring_that_sees_nothing_changes_nothing():
 def test_monitoring_a_constant_hazard_matches_the_closed_form():
     parts, terms = random_parts(2, 1, (1, 1)), Terms(years=10, visit_cost=2000)
     monitoring = Monitoring(np.array([0.4]), false_alarms_per_year=2, inspection_cost=300)
-    policy = Policy.from_schedule(Schedule.empty(parts))
+    policy = OpportunisticPolicy.from_schedule(Schedule.empty(parts))
     run = simulate(parts, policy, terms, runs=100_000, seed=0, monitoring=monitoring)
     each = parts.replacement_cost + 2000 + 0.6 * parts.downtime_cost
     expected = (terms.days / parts.scale_days * each)[0] + 10 * 2 * 300
@@ -138,9 +154,9 @@ def test_monitoring_a_constant_hazard_matches_the_closed_form():
 
 
 def follow_the_rule_slowly(parts, terms, farm, rule, key):
-    """One run, read straight from the words of `Rule`, on the same draws."""
+    """One run, read straight from the words of `OpportunisticPolicy`, on the same draws."""
     place = np.argsort(farm.row)
-    kind, turbine = farm.kind[place], parts.turbine_index
+    kind, turbine = farm.component_type[place], parts.turbine_index
     state = [int(key) + (int(n) << 32) * int(STRIDE) for n in place]
     born, due = -parts.age_days, np.zeros(len(parts))
 
@@ -197,29 +213,29 @@ def follow_the_rule_slowly(parts, terms, farm, rule, key):
 @given(SEEDS)
 def test_a_rule_costs_what_a_plain_simulation_finds_on_the_same_draws(seed):
     parts = parts_in_weather(seed, 9)
-    farm = Farm.of(parts, EVERY_OPTION)
+    farm = FarmArrays.of(parts, EVERY_OPTION)
     rule = random_rule(seed, farm)
     keys = np.random.default_rng(seed).integers(2**64, size=3, dtype=np.uint64)
     slow = [follow_the_rule_slowly(parts, EVERY_OPTION, farm, rule, key) for key in keys]
-    assert simulate_rule(farm, rule, runs=3, seed=seed).costs == pytest.approx(slow)
-    assert simulate_rule(farm, rule, runs=1, seed=seed, skip=2).costs == pytest.approx(slow[2:])
+    assert simulate_farm(farm, rule, runs=3, seed=seed).costs == pytest.approx(slow)
+    assert simulate_farm(farm, rule, runs=1, seed=seed, skip=2).costs == pytest.approx(slow[2:])
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_a_rule_without_limits_costs_what_running_to_failure_does(seed):
     parts = parts_in_weather(seed, 9)
-    farm = Farm.of(parts, EVERY_OPTION)
+    farm = FarmArrays.of(parts, EVERY_OPTION)
     rule = random_rule(seed, farm)
-    run = simulate_rule(farm, rule._replace(limits=rule.limits + np.inf), runs=10_000, seed=seed)
+    run = simulate_farm(farm, rule._replace(limits=rule.limits + np.inf), runs=10_000, seed=seed)
     exact = expected_cost(parts, Schedule.empty(parts), EVERY_OPTION)
-    assert run.steadied.mean() == pytest.approx(exact, abs=2 * margin(run.steadied))
+    assert run.controlled_costs.mean() == pytest.approx(exact, abs=2 * margin(run.controlled_costs))
 
 
-def test_luck_has_no_bias_and_removes_noise():
-    farm = Farm.of(parts_in_weather(5, 9), EVERY_OPTION)
-    run = simulate_rule(farm, random_rule(5, farm), runs=20_000, seed=0)
-    assert abs(run.luck.mean()) < 2 * margin(run.luck)
-    assert margin(run.steadied) < 0.6 * run.margin
+def test_the_control_variate_has_no_bias_and_removes_noise():
+    farm = FarmArrays.of(parts_in_weather(5, 9), EVERY_OPTION)
+    run = simulate_farm(farm, random_rule(5, farm), runs=20_000, seed=0)
+    assert abs(run.control_variate.mean()) < 2 * margin(run.control_variate)
+    assert margin(run.controlled_costs) < 0.6 * run.margin
 
 
 @pytest.mark.parametrize(("turbines", "scale_days"), [(1, 100), (1000, 700), (3, 0.01)])
@@ -238,5 +254,6 @@ def test_yearly_percentiles_match_the_poisson_distribution(turbines, scale_days)
 def test_a_part_far_beyond_its_life_fails_at_once():
     table = random_table(0, 2).assign(shape=20, scale_days=1000, age_days=[5000, 1e9])
     parts, terms = Parts.from_table(table), Terms(years=1)
-    run = simulate_schedule(parts, Schedule.empty(parts), terms, runs=50, seed=0)
+    policy = OpportunisticPolicy.from_schedule(Schedule.empty(parts))
+    run = simulate(parts, policy, terms, runs=50, seed=0)
     assert run.failures.tolist() == [1, 1]

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from windmaint.planning import Parts, Policy, Terms, expected_cost, plan, simulate
+from windmaint.planning import OpportunisticPolicy, Parts, Terms, expected_cost, plan, simulate
 from windmaint.scheduling import paper, search, variants
 
 TERMS = paper.TERMS
@@ -44,7 +44,9 @@ def test_an_exponential_part_has_poisson_counts_or_a_coin_for_its_first_failure(
 def test_table_v_has_the_exact_mean_and_the_simulated_variance(parts, spans, prices):
     cost = variants.schedule_cost(paper.schedule(), spans, prices)
     assert cost.mean == pytest.approx(expected_cost(parts, paper.schedule(), TERMS), rel=1e-6)
-    run = simulate(parts, Policy.from_schedule(paper.schedule()), TERMS, runs=40_000, seed=1)
+    run = simulate(
+        parts, OpportunisticPolicy.from_schedule(paper.schedule()), TERMS, runs=40_000, seed=1
+    )
     assert cost.variance == pytest.approx(run.costs.var(), rel=0.04)
 
 
@@ -85,7 +87,7 @@ def test_checks_by_age_match_the_event_simulator(parts, prices, reliability):
         parts, CHECK_YEARS, 20, reliability, sees_remaining_life=False, runs=10_000, seed=4
     )
     work = counts.failures @ prices.failure + counts.replacements @ prices.replacement
-    policy = Policy.checks(parts, TERMS, 6, reliability, idle_share=0)
+    policy = paper.inspections(parts, TERMS, 6, reliability, idle_share=0)
     run = simulate(parts, policy, TERMS, runs=10_000, seed=5)
     assert work + counts.busy_checks * prices.visit == pytest.approx(run.mean, abs=3 * run.margin)
 

@@ -14,8 +14,7 @@ from windmaint.compendium.findings import Finding
 from windmaint.gearbox.findings import Run, nearest_size
 from windmaint.gearbox.injections import OURS, SHIPPED, TUNED, poisson_interval
 from windmaint.parallel import parallel_map
-from windmaint.planning import Policy, Simulation, Terms, simulate
-from windmaint.planning.simulation.one_turbine import Monitoring
+from windmaint.planning import Monitoring, OpportunisticPolicy, Simulation, Terms, simulate
 from windmaint.planning.simulation.outcomes import margin
 from windmaint.presentation.prose import about
 from windmaint.scheduling import paper
@@ -85,14 +84,14 @@ def monitoring(detection: Detection, assumed: Assumptions) -> Monitoring:
 
 
 def price(
-    policy: Policy, terms: Terms, runs: int, seed: int, watch: Monitoring | None
+    policy: OpportunisticPolicy, terms: Terms, runs: int, seed: int, watch: Monitoring | None
 ) -> Simulation:
     """Simulate `runs` lives of the turbine of Singh et al., with monitoring or without."""
     return simulate(paper.parts(), policy, terms, runs=runs, seed=seed, monitoring=watch)
 
 
 def _savings(
-    policy: Policy, terms: Terms, watches: list[Monitoring], runs: int, seed: int
+    policy: OpportunisticPolicy, terms: Terms, watches: list[Monitoring], runs: int, seed: int
 ) -> list[np.ndarray]:
     """For each of `watches`, what each life saves a year before false alarms, on common draws."""
     quiet = [watch._replace(false_alarms_per_year=0.0) for watch in watches]
@@ -103,7 +102,7 @@ def _savings(
 
 
 def sweep(
-    policy: Policy, terms: Terms, detection: Detection, assumed: Assumptions, seed: int
+    policy: OpportunisticPolicy, terms: Terms, detection: Detection, assumed: Assumptions, seed: int
 ) -> pd.DataFrame:
     """For each pair of assumptions, the saving before false alarms and after the measured ones."""
     shares = sorted({assumed.thermal_share, *assumed.swept_shares})
@@ -124,7 +123,7 @@ def sweep(
 
 
 def at_measured_rates(
-    policy: Policy, terms: Terms, run: Run, assumed: Assumptions, seed: int
+    policy: OpportunisticPolicy, terms: Terms, run: Run, assumed: Assumptions, seed: int
 ) -> pd.DataFrame:
     """The net worth at each measured rate of false alarms, and at the ends of its 95% interval.
 

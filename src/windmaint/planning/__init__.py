@@ -6,19 +6,26 @@ from windmaint import lazy
 
 if TYPE_CHECKING:
     from windmaint.planning.model import Parts, Schedule, Terms, expected_cost
+    from windmaint.planning.policy.lower_bound import policy_lower_bound
+    from windmaint.planning.policy.search import PricedPolicy, find_policy
     from windmaint.planning.schedule.planner import Plan, plan
-    from windmaint.planning.simulation.one_turbine import Policy, simulate
     from windmaint.planning.simulation.outcomes import Simulation
+    from windmaint.planning.simulation.policy import OpportunisticPolicy
+    from windmaint.planning.simulation.simulator import Monitoring, simulate
 
 __all__ = [
+    "Monitoring",
+    "OpportunisticPolicy",
     "Parts",
     "Plan",
-    "Policy",
+    "PricedPolicy",
     "Schedule",
     "Simulation",
     "Terms",
     "expected_cost",
+    "find_policy",
     "plan",
+    "policy_lower_bound",
     "simulate",
 ]
 __getattr__, __dir__ = lazy.exports(__name__)

@@ -7,10 +7,10 @@ import pandas as pd
 from windmaint.compendium.ledger import Claim, statement
 from windmaint.optimisers.fibonacci import fibonacci_search
 from windmaint.parallel import derive_seed
+from windmaint.planning import simulate
 from windmaint.planning.model import Schedule, expected_cost
-from windmaint.planning.policy.policies import floor_cost
+from windmaint.planning.policy.lower_bound import bound_with_free_set_ups
 from windmaint.planning.schedule.planner import plan
-from windmaint.planning.simulation.one_turbine import Policy, simulate
 from windmaint.presentation.prose import about, at_least
 from windmaint.scheduling import interpretations, paper
 from windmaint.scheduling.tables import visit_table
@@ -24,7 +24,7 @@ def model_costs(seed: int) -> pd.DataFrame:
     parts, terms = paper.parts(), paper.TERMS
     rows = [("corrective", "", expected_cost(parts, Schedule.empty(parts), terms), 0.0)]
     for reading, idle_share in paper.CHECK_READINGS.items():
-        policy = Policy.checks(
+        policy = paper.inspections(
             parts, terms, paper.CHECK_MONTHS, paper.CHECK_RELIABILITY, idle_share
         )
         run = simulate(parts, policy, terms, runs=200_000, seed=derive_seed(seed, "checks"))
@@ -224,7 +224,7 @@ def optimum_claims() -> list[Claim]:
     """Tables IV and A2, against the best schedules that exist on a quarterly grid."""
     parts, terms = paper.parts(), paper.TERMS
     best = plan(parts, terms)
-    floor = floor_cost(parts, terms)
+    floor = bound_with_free_set_ups(parts, terms)
     tried = interpretations.ordinary(
         interpretations.price_grid(departures=False), interpretations.SCHEDULE_CHOICES
     )

@@ -13,12 +13,12 @@ from windmaint.optimisers import Optimiser
 from windmaint.optimisers.adaptive import AdaptiveSwarm
 from windmaint.optimisers.fibonacci import fibonacci_search
 from windmaint.parallel import derive_seed, parallel_map
+from windmaint.planning import OpportunisticPolicy, simulate
+from windmaint.planning.bounds import checked_bound
 from windmaint.planning.model import Parts, Schedule, Terms, expected_cost, grid_years
-from windmaint.planning.policy import policies
-from windmaint.planning.policy.lower_bound import policy_floor
-from windmaint.planning.policy.mean_field import balanced_policy
+from windmaint.planning.policy.lower_bound import bound_with_free_set_ups, policy_lower_bound
+from windmaint.planning.policy.search import tune_policy
 from windmaint.planning.schedule.planner import plan
-from windmaint.planning.simulation.one_turbine import Policy, simulate
 from windmaint.scheduling import paper, tables
 from windmaint.scheduling.parameters import Checks, Method, Planner, Tuning
 from windmaint.scheduling.search import Search, search_schedule
@@ -27,16 +27,15 @@ _CURVE_GAP = 1e-3
 _GIVEN = "as in params.yaml"
 _OTHER_REPEATS = 2
 OPTIMAL_SCHEDULE = "Optimal schedule"
-ONE_LIMIT = "Opportunistic, one limit"
-BY_TIME_LEFT = "Opportunistic, by time left"
-WITH_A_VISIT = "By time left, plus a planned visit"
-BALANCED = "Opportunistic, balanced"
+ONE_LIMIT = "Opportunistic, one limit a part"
+OPPORTUNISTIC = "Opportunistic policy"
+WITH_A_VISIT = "Opportunistic, plus a planned visit"
 _COMPARED = (
-    (BY_TIME_LEFT, ONE_LIMIT),
-    (WITH_A_VISIT, BY_TIME_LEFT),
-    (BALANCED, BY_TIME_LEFT),
-    (BALANCED, OPTIMAL_SCHEDULE),
+    (OPPORTUNISTIC, ONE_LIMIT),
+    (WITH_A_VISIT, OPPORTUNISTIC),
+    (OPPORTUNISTIC, OPTIMAL_SCHEDULE),
 )
+_RUNS_AT_FULL_EFFORT = 50_000
 
 
 class _Run(NamedTuple):
@@ -172,49 +171,59 @@ def _plan_row(parts: Parts, step_months: int, terms: Terms, visits: int | None) 
 
 
 def strategies(seed: int, terms: Terms, checks: Checks, tuning: Tuning) -> Tables:
-    """Tune the opportunistic policies, then price every strategy on fresh, common draws.
+    """Tune the opportunistic policies, then price every strategy on new, common random numbers.
 
-    Returns their ``summary``, their ``split`` by component, the ``gain`` of some over others, the
-    ``limits`` of the policy by time left, and the ``floors`` under them all. Costs are in USD.
+    Returns their ``summary``, their ``split`` by component, and the ``gain`` of some over others;
+    the best policy's ``phases``, and its ``limits`` in the middle of each period; and in ``floors``
+    the lower bounds for any policy. Costs are in USD.
     """
     parts = paper.parts()
-    practice = {"runs": tuning.tuning_runs, "seed": derive_seed(seed, "policy", "tuning")}
-    by_time_left = partial(policies.tune_by_time_left, parts, terms, tuning.periods, **practice)
-    tuners = {
-        ONE_LIMIT: partial(policies.tune_simple, parts, terms, **practice),
-        BY_TIME_LEFT: partial(by_time_left, visits=0),
-        WITH_A_VISIT: partial(by_time_left, visits=1),
-        BALANCED: partial(balanced_policy, parts, terms),
+    effort = tuning.tuning_runs / _RUNS_AT_FULL_EFFORT
+    no_visits = Schedule.empty(parts), np.empty(0)
+    tune = partial(
+        tune_policy, parts, terms, *no_visits, derive_seed(seed, "policy", "tuning"), effort
+    )
+    work = [
+        partial(tune, tuning.periods),
+        partial(tune, 1),
+        partial(policy_lower_bound, parts, terms, effort=tuning.floor_effort),
+        partial(bound_with_free_set_ups, parts, terms),
+    ]
+    best, simple, bound, free_bound = parallel_map(operator.call, zip(work), "Tuning policies")
+    at_mid_life = {"dates": np.array([terms.days / 2]), "crew_planned": np.array([True])}
+    policies = fixed_policies(parts, terms, checks) | {
+        ONE_LIMIT: simple,
+        OPPORTUNISTIC: best,
+        WITH_A_VISIT: best._replace(**at_mid_life, crane_planned=np.array([False])),
     }
-    floor = partial(policy_floor, parts, terms, effort=tuning.floor_effort)
-    work = [(task,) for task in [*tuners.values(), floor]]
-    *tuned, fine_floor = parallel_map(operator.call, work, "Tuning policies")
-    rules = fixed_policies(parts, terms, checks) | dict(zip(tuners, tuned, strict=True))
     price = partial(simulate, runs=tuning.pricing_runs, seed=derive_seed(seed, "policy", "pricing"))
-    tasks = [(parts, rule, terms) for rule in rules.values()]
-    priced = dict(zip(rules, parallel_map(price, tasks, "Pricing"), strict=True))
-    free_visits = policies.floor_cost(parts, terms)
-    # With little effort, the finer floor can round down past the simple one. Both are valid.
-    paid_visits = max(fine_floor, free_visits)
+    tasks = [(parts, policy, terms) for policy in policies.values()]
+    priced = dict(zip(policies, parallel_map(price, tasks, "Pricing"), strict=True))
+    # With little effort, the tighter bound can round down past the simple one. Both are valid.
+    bound = max(bound, free_bound)
+    for run in priced.values():
+        checked_bound(bound, run.mean + 3 * run.margin)
+    phases = tables.policy_phases(best, parts, terms)
     return {
         "summary": tables.summarise(priced),
         "split": tables.split_by_component(priced, parts),
-        "limits": policies.to_table(rules[BY_TIME_LEFT], parts, terms),
+        "phases": phases,
+        "limits": tables.limits_by_period(phases, terms, tuning.periods),
         "gain": tables.savings(priced, _COMPARED),
-        "floors": pd.DataFrame([{"free_visits_usd": free_visits, "paid_visits_usd": paid_visits}]),
+        "floors": pd.DataFrame([{"free_visits_usd": free_bound, "paid_visits_usd": bound}]),
     }
 
 
-def fixed_policies(parts: Parts, terms: Terms, checks: Checks) -> dict[str, Policy]:
+def fixed_policies(parts: Parts, terms: Terms, checks: Checks) -> dict[str, OpportunisticPolicy]:
     """The strategies that need no tuning."""
     return {
-        "Corrective only": Policy.from_schedule(Schedule.empty(parts)),
+        "Corrective only": OpportunisticPolicy.from_schedule(Schedule.empty(parts)),
         **{
-            f"Checks, {reading}": Policy.checks(
+            f"Checks, {reading}": paper.inspections(
                 parts, terms, checks.months, checks.reliability, share
             )
             for reading, share in paper.CHECK_READINGS.items()
         },
-        "The paper's schedule": Policy.from_schedule(paper.schedule()),
-        OPTIMAL_SCHEDULE: Policy.from_schedule(plan(parts, terms).schedule),
+        "The paper's schedule": OpportunisticPolicy.from_schedule(paper.schedule()),
+        OPTIMAL_SCHEDULE: OpportunisticPolicy.from_schedule(plan(parts, terms).schedule),
     }

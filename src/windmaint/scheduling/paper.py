@@ -1,9 +1,12 @@
 """What Singh et al. print."""
 
+import numpy as np
 import pandas as pd
 
 from windmaint.compendium.project import read_data
+from windmaint.planning import OpportunisticPolicy
 from windmaint.planning.model import Parts, Schedule, Terms
+from windmaint.reliability.weibull import DAYS_PER_YEAR, age_at_survival
 
 TERMS = Terms()
 MODEL_COSTS_USD = {"corrective": 3.5e6, "checks": 2.4e6, "schedule": 1.032e6}
@@ -36,3 +39,15 @@ def probes() -> pd.Series:
     visits, costs = rows[["left", "right"]], rows[["published_left_usd", "published_right_usd"]]
     probed = pd.Series(costs.to_numpy().ravel(), visits.to_numpy().ravel())
     return probed[~probed.index.duplicated()].sort_index()
+
+
+def inspections(
+    parts: Parts, terms: Terms, months: float, reliability: float, idle_share: float = 1.0
+) -> OpportunisticPolicy:
+    """The paper's Model 2: at each check, replace what has aged past this `reliability`.
+
+    A check that replaces nothing costs `idle_share` of a visit.
+    """
+    days = np.arange(1, np.ceil(terms.years * 12 / months)) * months / 12 * DAYS_PER_YEAR
+    limits = age_at_survival(reliability, parts.shape, parts.scale_days)
+    return OpportunisticPolicy.on_dates(days, np.tile(limits, (len(days), 1)), idle_share)

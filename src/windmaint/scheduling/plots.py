@@ -297,7 +297,7 @@ def split(costs: pd.DataFrame) -> Figure:
 
 
 def crew_card(limits: pd.DataFrame) -> Figure:
-    """The age limits of `policies.to_table`, without the parts that are never replaced early."""
+    """`tables.limits_by_period`, without the parts that are never replaced early."""
     years = limits.set_index("component").dropna(how="all")
     figure, axes = style.new_figure(height_inches=1.5 + 0.25 * max(len(years), 1))
     if len(years):
@@ -305,7 +305,7 @@ def crew_card(limits: pd.DataFrame) -> Figure:
     axes.set_title("At any call-out, also replace a part that has reached this age (years)")
     axes.set_xlabel("Age of the turbine (years)")
     axes.tick_params("x", rotation=90)
-    return _headed(figure, "our rule for its components", "tuned on simulated lives")
+    return _headed(figure, "our policy for its components", "tuned on simulated lives")
 
 
 def _shaded_table(axes: Axes, table: pd.DataFrame, number_format: str, darkest: float) -> None:

@@ -1,13 +1,17 @@
 """Schedules and simulations, arranged for reading."""
 
 from collections.abc import Iterable, Mapping
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
+from windmaint.planning import OpportunisticPolicy, Simulation
 from windmaint.planning.model import Parts, Schedule, Terms
-from windmaint.planning.simulation.one_turbine import Simulation
+from windmaint.planning.simulation.farm_arrays import FarmArrays
 from windmaint.planning.simulation.outcomes import margin
+from windmaint.planning.simulation.policy import AT_TURBINE
+from windmaint.reliability.weibull import DAYS_PER_YEAR
 from windmaint.scheduling import paper
 
 
@@ -50,6 +54,37 @@ def split_by_component(simulations: Mapping[str, Simulation], parts: Parts) -> p
         for name, run in simulations.items()
     }
     return pd.DataFrame({"component": [*parts.component, "Planned visits"], **columns})
+
+
+def policy_phases(policy: OpportunisticPolicy, parts: Parts, terms: Terms) -> pd.DataFrame:
+    """Each component's age limit at a call-out, until each year. An empty limit means never."""
+    component_type = FarmArrays.of(parts, terms).component_type
+    rows = []
+    for component, own in zip(parts.component, component_type, strict=True):
+        ends, first = np.unique(policy.until[own], return_index=True)
+        limits = policy.limits[own, first, AT_TURBINE]
+        rows += [(component, *row) for row in np.column_stack([ends, limits]) / DAYS_PER_YEAR]
+    table = pd.DataFrame(rows, columns=["component", "until_year", "age_limit_years"])
+    return table.round(9).replace(np.inf, np.nan)
+
+
+def policy_from_phases(phases: pd.DataFrame) -> OpportunisticPolicy:
+    """The policy that `policy_phases` wrote."""
+    by_phase = phases.assign(phase=phases.groupby("component").cumcount())
+    wide = by_phase.pivot(index="component", columns="phase").loc[phases.component.unique()]
+    limits = wide.age_limit_years.fillna(np.inf).to_numpy() * DAYS_PER_YEAR
+    until = wide.until_year.ffill(axis=1).to_numpy() * DAYS_PER_YEAR
+    return OpportunisticPolicy.at_failures(limits, until)
+
+
+def limits_by_period(phases: pd.DataFrame, terms: Terms, periods: int) -> pd.DataFrame:
+    """Each part's age limit in years, in the middle of each of some equal `periods`."""
+    edges = np.linspace(0, terms.years, periods + 1)
+    limits = {}
+    for start, end in pairwise(edges):
+        in_force = phases[phases.until_year > (start + end) / 2].drop_duplicates("component")
+        limits[f"{start:.3g}-{end:.3g}"] = in_force.set_index("component").age_limit_years
+    return pd.DataFrame(limits, phases.component.unique()).reset_index(names="component")
 
 
 def fibonacci_table(steps: pd.DataFrame, probes: pd.DataFrame) -> pd.DataFrame:

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from windmaint.planning.policy.moves import MONTH, crane_matters, turbines_matter
-from windmaint.planning.policy.search import PricedRule
-from windmaint.planning.simulation.events import Rule
+from windmaint.planning.policy.search import PricedPolicy
+from windmaint.planning.simulation.policy import OpportunisticPolicy
 from windmaint.presentation import pages
 from windmaint.presentation.prose import about, at_least, some
 from windmaint.reliability.weibull import DAYS_PER_YEAR
@@ -20,23 +20,23 @@ _ROWS_SHOWN = 40
 _Row = tuple[float | str, ...]
 
 
-def table(priced: PricedRule) -> pd.DataFrame:
+def table(priced: PricedPolicy) -> pd.DataFrame:
     """The sheet: from `from_year` until `until_year`, the ages at which to replace a component.
 
     A blank age means never, and the ages apply only in `months`. From `stop_year` on, the
     component runs to failure; one that always does has a `stop_year` of 0. With no rule, the sheet
     is empty.
     """
-    if priced.rule is None:
+    if priced.policy is None:
         return pd.DataFrame(columns=_COLUMNS)
     farm, parts = priced.farm, priced.parts
-    kind = farm.kind[np.argsort(farm.row)]
+    kind = farm.component_type[np.argsort(farm.row)]
     fleet = pd.DataFrame({"component": parts.component, "turbine": parts.turbine, "kind": kind})
     rows = []
     for component, fitted in fleet.groupby("component", sort=False):
         turbines_by_phases: dict[tuple[_Row, ...], list[str]] = {}
         for number, alike in fitted.groupby("kind", sort=False):
-            phases = _phases(priced.rule, number, farm.days)
+            phases = _phases(priced.policy, number, farm.days)
             turbines_by_phases.setdefault(phases, []).extend(map(str, alike.turbine))
         for phases, turbines in turbines_by_phases.items():
             where = "all" if len(turbines_by_phases) == 1 else ", ".join(turbines)
@@ -44,7 +44,7 @@ def table(priced: PricedRule) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=_COLUMNS).replace(np.inf, np.nan)
 
 
-def _phases(rule: Rule, kind: int, horizon_days: float) -> tuple[_Row, ...]:
+def _phases(rule: OpportunisticPolicy, kind: int, horizon_days: float) -> tuple[_Row, ...]:
     """A kind's rows of the sheet, in years. Neighbouring phases that agree are joined."""
     until = (rule.until[kind] / DAYS_PER_YEAR).round(9).tolist()
     ages = (rule.limits[kind] / DAYS_PER_YEAR).round(9).tolist()
@@ -71,12 +71,12 @@ def _season(months: np.ndarray) -> str:
     return ", ".join(stretches)
 
 
-def visits(priced: PricedRule, start: date | None = None) -> pd.DataFrame:
+def visits(priced: PricedPolicy, start: date | None = None) -> pd.DataFrame:
     """The planned visits. One is skipped if nothing is due, or if a crew (or, for one `with_crane`,
     a crane) has been at the farm within `unless_within_months`.
     """
     rows = []
-    if rule := priced.rule:
+    if rule := priced.policy:
         for crane, marked, gap in _plans(rule):
             years = rule.dates[marked] / DAYS_PER_YEAR
             rows += [(round(year, 9), crane, round(gap / MONTH)) for year in years.tolist()]
@@ -86,37 +86,37 @@ def visits(priced: PricedRule, start: date | None = None) -> pd.DataFrame:
     return planned
 
 
-def _plans(rule: Rule) -> list[tuple[bool, np.ndarray, float]]:
+def _plans(rule: OpportunisticPolicy) -> list[tuple[bool, np.ndarray, float]]:
     return [(False, rule.crew_planned, rule.crew_gap), (True, rule.crane_planned, rule.crane_gap)]
 
 
-def to_dict(priced: PricedRule, start: date | None = None) -> dict[str, object]:
+def to_dict(priced: PricedPolicy, start: date | None = None) -> dict[str, object]:
     """The ``policy`` object of the command's JSON."""
     sheet = table(priced)
     return {
         "expected_cost": priced.expected_cost,
         "interval": list(priced.interval),
-        "floor": priced.floor,
+        "floor": priced.lower_bound,
         "schedule_cost": priced.schedule_cost,
-        "follows_schedule": priced.rule is None,
+        "follows_schedule": priced.policy is None,
         "rules": sheet.astype(object).where(sheet.notna(), None).to_dict("records"),
         "visits": visits(priced, start).to_dict("records"),
         "instructions": instructions(priced, start),
     }
 
 
-def sheets(priced: PricedRule, start: date | None = None) -> dict[str, pd.DataFrame]:
+def sheets(priced: PricedPolicy, start: date | None = None) -> dict[str, pd.DataFrame]:
     """The workbook's sheets, by title."""
     notes = pd.DataFrame({"note": [*_verdict(priced), *instructions(priced, start)]})
-    if priced.rule is None:
+    if priced.policy is None:
         return {"Policy notes": notes}
     return {"Policy": table(priced), "Policy visits": visits(priced, start), "Policy notes": notes}
 
 
-def blocks(priced: PricedRule, start: date | None = None) -> list[pages.Block]:
+def blocks(priced: PricedPolicy, start: date | None = None) -> list[pages.Block]:
     """The policy's part of a page."""
     shown: list[pages.Block] = [pages.Heading("When something fails"), " ".join(_verdict(priced))]
-    if priced.rule is not None:
+    if priced.policy is not None:
         sheet = table(priced).dropna(axis=1, how="all")
         needless = [name for name in ("turbines", "months") if (sheet[name] == "all").all()]
         sheet = sheet.drop(columns=needless)
@@ -124,10 +124,10 @@ def blocks(priced: PricedRule, start: date | None = None) -> list[pages.Block]:
     return shown
 
 
-def lines(priced: PricedRule, start: date | None = None) -> list[str]:
+def lines(priced: PricedPolicy, start: date | None = None) -> list[str]:
     """The policy's part of the printed summary."""
     printed = _verdict(priced)
-    if priced.rule is None:
+    if priced.policy is None:
         return printed
     sheet = table(priced)
     idle = sheet[sheet.stop_year == 0]
@@ -148,7 +148,7 @@ def _labels(rows: pd.DataFrame) -> list[str]:
     ]
 
 
-def _aligned(rows: pd.DataFrame, priced: PricedRule) -> list[str]:
+def _aligned(rows: pd.DataFrame, priced: PricedPolicy) -> list[str]:
     headings = dict(
         zip(_AGES, ["At this turbine", "At the farm", "With a crane", "Own visit"], strict=True)
     )
@@ -165,10 +165,10 @@ def _aligned(rows: pd.DataFrame, priced: PricedRule) -> list[str]:
     return [f"  {'  '.join(cells)}".rstrip() for cells in zip(*padded, strict=True)]
 
 
-def _verdict(priced: PricedRule) -> list[str]:
-    floor = f"No policy that knows only ages costs less than {at_least(priced.floor, 4)}"
+def _verdict(priced: PricedPolicy) -> list[str]:
+    floor = f"No policy that knows only ages costs less than {at_least(priced.lower_bound, 4)}"
     floor += f" (gap {priced.gap:.1%})."
-    if priced.rule is None:
+    if priced.policy is None:
         return ["Policy: no rule was shown to beat the schedule, so keep to the schedule.", floor]
     low, high = priced.interval
     return [
@@ -178,9 +178,9 @@ def _verdict(priced: PricedRule) -> list[str]:
     ]
 
 
-def instructions(priced: PricedRule, start: date | None = None) -> list[str]:
+def instructions(priced: PricedPolicy, start: date | None = None) -> list[str]:
     """How to use the sheet, in sentences."""
-    rule = priced.rule
+    rule = priced.policy
     if rule is None:
         return ["Keep to the schedule. At a failure, replace only the part that failed."]
     said = [

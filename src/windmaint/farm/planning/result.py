@@ -13,7 +13,7 @@ from windmaint.farm.planning.uncertainty import Spread, saving_spread
 from windmaint.parallel import derive_seed
 from windmaint.planning.accounts import Account
 from windmaint.planning.model import Parts, Schedule, Terms
-from windmaint.planning.policy.search import PricedRule
+from windmaint.planning.policy.search import PricedPolicy
 from windmaint.planning.schedule.planner import Plan
 from windmaint.planning.simulation.budget import yearly_percentiles
 from windmaint.presentation import exports, pages
@@ -65,7 +65,7 @@ class FarmPlan:
     best: Plan
     compared_cost: float | None = None
     notes: tuple[str, ...] = ()
-    policy: PricedRule | None = None
+    policy: PricedPolicy | None = None
     components: pd.DataFrame | None = None
     draws: int = DRAWS
     seed: int = 0
@@ -232,7 +232,10 @@ class FarmPlan:
         if self.spread:
             facts["saving_low"], facts["saving_high"] = self.spread.range
         if self.policy:
-            facts |= {"policy_cost": self.policy.expected_cost, "policy_floor": self.policy.floor}
+            facts |= {
+                "policy_cost": self.policy.expected_cost,
+                "policy_lower_bound": self.policy.lower_bound,
+            }
         facts |= {name: getattr(self.terms, name) for name in Terms.model_fields}
         sheets = {
             "Summary": pd.DataFrame(facts.items(), columns=["quantity", "value"]),

@@ -15,7 +15,7 @@ from windmaint.farm.planning.options import Planning
 from windmaint.farm.planning.result import DRAWS, FarmPlan
 from windmaint.parallel import derive_seed
 from windmaint.planning.model import Parts, Schedule, expected_cost
-from windmaint.planning.policy.search import find_rule
+from windmaint.planning.policy.search import find_policy
 from windmaint.planning.schedule import planner
 from windmaint.planning.weather import Site
 from windmaint.readers.options import ReadOptions, read_options
@@ -192,7 +192,7 @@ def plan(
         compared_cost = expected_cost(parts, Schedule.from_table(theirs.values, parts), terms)
     rule = None
     if terms.policy:
-        rule = find_rule(
+        rule = find_policy(
             parts,
             terms,
             best.schedule,

@@ -23,7 +23,7 @@ from scipy.ndimage import gaussian_filter1d
 from windmaint.planning.model import Parts, Schedule, Terms, expected_cost
 from windmaint.planning.policy import subproblem
 from windmaint.planning.policy.subproblem import Market
-from windmaint.planning.simulation.farm_arrays import Farm
+from windmaint.planning.simulation.farm_arrays import FarmArrays
 from windmaint.rounding import to_bits
 
 _COARSE_STEPS = 96
@@ -71,19 +71,28 @@ class _Layers(NamedTuple):
     credit: np.ndarray
 
 
-def policy_floor(parts: Parts, terms: Terms, *, effort: float = 1.0) -> float:
+def policy_lower_bound(parts: Parts, terms: Terms, *, effort: float = 1.0) -> float:
     """No policy that knows only ages and the date has a lower expected cost, under any terms.
 
     Less `effort` is quicker and gives a lower floor, which is no less valid.
     """
+    return _bound(parts, terms, effort, shares_set_ups=True)
+
+
+def bound_with_free_set_ups(parts: Parts, terms: Terms) -> float:
+    """The same bound if planned work paid for no visit, turbine or crane, though failures do."""
+    return _bound(parts, terms, effort=0.1, shares_set_ups=False)
+
+
+def _bound(parts: Parts, terms: Terms, effort: float, shares_set_ups: bool) -> float:
     # With free set-ups, a part that does not wear is best left alone, at a cost known exactly.
     steady = parts.select(parts.shape <= 1)
     steady_cost = expected_cost(steady, Schedule.empty(steady), terms) if len(steady) else 0.0
     if len(steady) == len(parts):
         return steady_cost
-    farm = Farm.of(parts, terms)
+    farm = FarmArrays.of(parts, terms)
     roles = _roles(farm)
-    set_ups = _set_ups(farm, roles)
+    set_ups = _set_ups(farm, roles) if shares_set_ups else []
     steps = _fine_steps(farm, roles, effort)
     wearing = [role for role in roles if farm.shape[role.kind] > 1]
     free = _Layers(*np.broadcast_to(0.0, (4, len(wearing), _COARSE_STEPS, 1)))
@@ -94,11 +103,11 @@ def policy_floor(parts: Parts, terms: Terms, *, effort: float = 1.0) -> float:
     return max(shared, steady_cost + _floor(farm, wearing, free, steps // 4))
 
 
-def _roles(farm: Farm) -> list[_Role]:
+def _roles(farm: FarmArrays) -> list[_Role]:
     make_ups: dict[bytes, int] = {}
     ages: dict[tuple[int, int], list[np.ndarray]] = {}
     for kinds, age_days in zip(
-        np.split(farm.kind, farm.first_part[1:-1]),
+        np.split(farm.component_type, farm.first_part[1:-1]),
         np.split(farm.age_days, farm.first_part[1:-1]),
         strict=True,
     ):
@@ -111,7 +120,7 @@ def _roles(farm: Farm) -> list[_Role]:
     ]
 
 
-def _set_ups(farm: Farm, roles: list[_Role]) -> list[_SetUp]:
+def _set_ups(farm: FarmArrays, roles: list[_Role]) -> list[_SetUp]:
     everyone = np.zeros(len(roles), int)
     count = np.array([len(role.age_days) for role in roles])
     make_up = np.array([role.make_up for role in roles])
@@ -125,15 +134,15 @@ def _set_ups(farm: Farm, roles: list[_Role]) -> list[_SetUp]:
     return [set_up for set_up in set_ups if set_up.cost > 0 and set_up.parts.any()]
 
 
-def _fine_steps(farm: Farm, roles: list[_Role], effort: float) -> int:
+def _fine_steps(farm: FarmArrays, roles: list[_Role], effort: float) -> int:
     """As many as the effort allows. A step of n has the parts in place and n / 2 others."""
     wearing = sum(farm.shape[role.kind] != 1 for role in roles)
     for_later = np.sqrt(2 * _FINE_STATES * effort / wearing)
-    for_first = _FINE_STATES * effort / 10 / len(farm.kind)
+    for_first = _FINE_STATES * effort / 10 / len(farm.component_type)
     return int(np.clip(min(for_later, for_first, 8000 * np.sqrt(effort)), _COARSE_STEPS, None))
 
 
-def _floor(farm: Farm, roles: list[_Role], layers: _Layers, steps: int) -> float:
+def _floor(farm: FarmArrays, roles: list[_Role], layers: _Layers, steps: int) -> float:
     total = 0.0
     for number, role in enumerate(roles):
         market, _ = _market(farm, role.kind, layers, number, steps)
@@ -151,7 +160,7 @@ def _floor(farm: Farm, roles: list[_Role], layers: _Layers, steps: int) -> float
 
 
 def _market(
-    farm: Farm, kind: int, layers: _Layers, role: int, steps: int
+    farm: FarmArrays, kind: int, layers: _Layers, role: int, steps: int
 ) -> tuple[Market, np.ndarray]:
     """One role's market on a grid of `steps`, and the order into which its layers were sorted."""
     # Straight lines between the coarse steps keep the sums of shares and of levels true.
@@ -166,7 +175,7 @@ def _market(
     return Market(job_cost, failure_cost, width * discount, rate, level, credit * discount), order
 
 
-def _tune(farm: Farm, roles: list[_Role], set_ups: list[_SetUp], rounds: int) -> _Layers:
+def _tune(farm: FarmArrays, roles: list[_Role], set_ups: list[_SetUp], rounds: int) -> _Layers:
     """Move shares to the parts that buy them, and levels to where a rise gains what it loses."""
     depth = _LAYERS // len(set_ups)
     wears = farm.shape[[role.kind for role in roles]] > 1
@@ -245,7 +254,7 @@ class _Life(NamedTuple):
         return np.take_along_axis(self.hazard, state, axis=1)
 
 
-def _live(farm: Farm, role: _Role, layers: _Layers, number: int) -> _Life:
+def _live(farm: FarmArrays, role: _Role, layers: _Layers, number: int) -> _Life:
     step_days = farm.days / _COARSE_STEPS
     market, order = _market(farm, role.kind, layers, number, _COARSE_STEPS)
     market = Market(*map(to_bits, market))

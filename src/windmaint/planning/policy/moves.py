@@ -5,17 +5,25 @@ from functools import partial
 
 import numpy as np
 
-from windmaint.planning.simulation.events import ALONE, AT_FARM, AT_TURBINE, WITH_CRANE, Rule
-from windmaint.planning.simulation.farm_arrays import Farm
+from windmaint.planning.simulation.farm_arrays import FarmArrays
+from windmaint.planning.simulation.policy import (
+    AT_FARM,
+    AT_TURBINE,
+    OWN_VISIT,
+    WITH_CRANE,
+    OpportunisticPolicy,
+)
 from windmaint.reliability.weibull import DAYS_PER_YEAR
 
 #: Changes a rule by a factor; the inverse factor changes it the other way.
-Move = Callable[[Rule, float], Rule]
+Move = Callable[[OpportunisticPolicy, float], OpportunisticPolicy]
 MONTH = DAYS_PER_YEAR / 12
-_EVERYWHERE = [AT_TURBINE, AT_FARM, WITH_CRANE, ALONE]
+_EVERYWHERE = [AT_TURBINE, AT_FARM, WITH_CRANE, OWN_VISIT]
 
 
-def visit_patterns(farm: Farm, rule: Rule, crane: bool, scheduled: np.ndarray) -> Iterator[Rule]:
+def visit_patterns(
+    farm: FarmArrays, rule: OpportunisticPolicy, crane: bool, scheduled: np.ndarray
+) -> Iterator[OpportunisticPolicy]:
     """Planned visits, or planned cranes: none, the `scheduled` ones, or any after a long gap."""
     yield _with_visits(rule, crane, np.zeros_like(scheduled), 0)
     spacing = farm.days / (scheduled.sum() + 1) if scheduled.any() else farm.days / 3
@@ -30,14 +38,14 @@ def visit_patterns(farm: Farm, rule: Rule, crane: bool, scheduled: np.ndarray) -
         yield _with_visits(rule, crane, window, gap)
 
 
-def visit_moves(farm: Farm, crane: bool, scheduled: np.ndarray) -> list[Move]:
+def visit_moves(farm: FarmArrays, crane: bool, scheduled: np.ndarray) -> list[Move]:
     """Change the gap, or move the first or the last planned date."""
 
-    def change_gap(rule: Rule, factor: float) -> Rule:
+    def change_gap(rule: OpportunisticPolicy, factor: float) -> OpportunisticPolicy:
         marked, gap = _visits(rule, crane)
         return _with_visits(rule, crane, marked, gap * factor)
 
-    def move_end(rule: Rule, factor: float, last: bool) -> Rule:
+    def move_end(rule: OpportunisticPolicy, factor: float, last: bool) -> OpportunisticPolicy:
         marked, gap = _visits(rule, crane)
         if not marked.any():
             return rule
@@ -55,17 +63,19 @@ def visit_moves(farm: Farm, crane: bool, scheduled: np.ndarray) -> list[Move]:
     return [change_gap, partial(move_end, last=False), partial(move_end, last=True)]
 
 
-def _visits(rule: Rule, crane: bool) -> tuple[np.ndarray, float]:
+def _visits(rule: OpportunisticPolicy, crane: bool) -> tuple[np.ndarray, float]:
     return (rule.crane_planned, rule.crane_gap) if crane else (rule.crew_planned, rule.crew_gap)
 
 
-def _with_visits(rule: Rule, crane: bool, marked: np.ndarray, gap: float) -> Rule:
+def _with_visits(
+    rule: OpportunisticPolicy, crane: bool, marked: np.ndarray, gap: float
+) -> OpportunisticPolicy:
     if crane:
         return rule._replace(crane_planned=marked, crane_gap=gap)
     return rule._replace(crew_planned=marked, crew_gap=gap)
 
 
-def seasons(farm: Farm, scheduled: np.ndarray) -> list[np.ndarray]:
+def seasons(farm: FarmArrays, scheduled: np.ndarray) -> list[np.ndarray]:
     """Ever shorter seasons by kind and month: the cheap months, and those that are `scheduled`."""
     least = farm.job_cost.min(axis=1, keepdims=True)
     found = [np.ones(farm.job_cost.shape, bool)]
@@ -76,7 +86,9 @@ def seasons(farm: Farm, scheduled: np.ndarray) -> list[np.ndarray]:
     return found
 
 
-def _change_season(farm: Farm, kinds: np.ndarray, rule: Rule, factor: float) -> Rule:
+def _change_season(
+    farm: FarmArrays, kinds: np.ndarray, rule: OpportunisticPolicy, factor: float
+) -> OpportunisticPolicy:
     """Close the dearest open month, or open the cheapest closed one."""
     cost, months = farm.job_cost[kinds], rule.months.copy()
     if factor > 1:
@@ -88,9 +100,9 @@ def _change_season(farm: Farm, kinds: np.ndarray, rule: Rule, factor: float) -> 
     return rule._replace(months=months)
 
 
-def limit_moves(farm: Farm, kinds: np.ndarray) -> list[Move]:
+def limit_moves(farm: FarmArrays, kinds: np.ndarray) -> list[Move]:
     """For these kinds: scale or drop limits, move the stop, or change the season."""
-    columns = [[ALONE]]
+    columns = [[OWN_VISIT]]
     if turbines_matter(farm):
         columns += [[AT_TURBINE], [AT_FARM]]
     if crane_matters(farm) and farm.needs_crane[kinds].any():
@@ -100,16 +112,16 @@ def limit_moves(farm: Farm, kinds: np.ndarray) -> list[Move]:
         partial(_stop_sooner, farm, kinds),
         partial(_change_season, farm, kinds),
         *(partial(_scale, farm, kinds, each) for each in columns),
-        *(partial(_drop, kinds, each) for each in ([ALONE], _EVERYWHERE)),
+        *(partial(_drop, kinds, each) for each in ([OWN_VISIT], _EVERYWHERE)),
     ]
 
 
-def phase_moves(rule: Rule, kinds: np.ndarray) -> list[Move]:
+def phase_moves(rule: OpportunisticPolicy, kinds: np.ndarray) -> list[Move]:
     """For these kinds: scale the limits of each phase, if they have several."""
     phases = (np.diff(rule.until[kinds], prepend=0) > 0).sum(axis=1).max()
     columns = [_EVERYWHERE]
-    if np.isfinite(rule.limits[kinds, :, ALONE]).any():
-        columns.append([ALONE])
+    if np.isfinite(rule.limits[kinds, :, OWN_VISIT]).any():
+        columns.append([OWN_VISIT])
     return [
         partial(_scale_phase, kinds, phase, each)
         for phase in range(phases if phases > 1 else 0)
@@ -117,7 +129,13 @@ def phase_moves(rule: Rule, kinds: np.ndarray) -> list[Move]:
     ]
 
 
-def _scale(farm: Farm, kinds: np.ndarray, columns: list[int], rule: Rule, factor: float) -> Rule:
+def _scale(
+    farm: FarmArrays,
+    kinds: np.ndarray,
+    columns: list[int],
+    rule: OpportunisticPolicy,
+    factor: float,
+) -> OpportunisticPolicy:
     limits, until = rule.limits[kinds], rule.until[kinds]
     if factor < 1 and np.isinf(limits[..., columns]).all():
         # Try a limit where there was none: well above the others, or else late in life.
@@ -132,14 +150,16 @@ def _scale(farm: Farm, kinds: np.ndarray, columns: list[int], rule: Rule, factor
 
 
 def _scale_phase(
-    kinds: np.ndarray, phase: int, columns: list[int], rule: Rule, factor: float
-) -> Rule:
+    kinds: np.ndarray, phase: int, columns: list[int], rule: OpportunisticPolicy, factor: float
+) -> OpportunisticPolicy:
     limits = rule.limits[kinds]
     limits[:, phase, columns] *= factor
     return _with_rows(rule, kinds, limits, rule.until[kinds])
 
 
-def _stop_sooner(farm: Farm, kinds: np.ndarray, rule: Rule, factor: float) -> Rule:
+def _stop_sooner(
+    farm: FarmArrays, kinds: np.ndarray, rule: OpportunisticPolicy, factor: float
+) -> OpportunisticPolicy:
     until = rule.until[kinds]
     stop = until[:, -1:]
     moved = farm.days - np.maximum(farm.days - stop, MONTH) * factor
@@ -147,49 +167,53 @@ def _stop_sooner(farm: Farm, kinds: np.ndarray, rule: Rule, factor: float) -> Ru
     return _with_rows(rule, kinds, rule.limits[kinds], until)
 
 
-def _drop(kinds: np.ndarray, columns: list[int], rule: Rule, _: float) -> Rule:
+def _drop(
+    kinds: np.ndarray, columns: list[int], rule: OpportunisticPolicy, _: float
+) -> OpportunisticPolicy:
     limits = rule.limits[kinds]
     limits[..., columns] = np.inf
     return _with_rows(rule, kinds, limits, rule.until[kinds])
 
 
-def _with_rows(rule: Rule, kinds: np.ndarray, limits: np.ndarray, until: np.ndarray) -> Rule:
+def _with_rows(
+    rule: OpportunisticPolicy, kinds: np.ndarray, limits: np.ndarray, until: np.ndarray
+) -> OpportunisticPolicy:
     rule = rule._replace(limits=rule.limits.copy(), until=rule.until.copy())
     rule.limits[kinds], rule.until[kinds] = limits, until
     return rule
 
 
-def turbines_matter(farm: Farm) -> bool:
+def turbines_matter(farm: FarmArrays) -> bool:
     """Whether a crew at this turbine differs from one elsewhere on the farm."""
     return farm.turbine_cost > 0 and len(farm.first_part) > 2
 
 
-def crane_matters(farm: Farm) -> bool:
+def crane_matters(farm: FarmArrays) -> bool:
     """Whether a crew with a crane differs from one without."""
     return farm.crane_mobilisation > 0 and bool(farm.needs_crane.any())
 
 
-def _oldest(farm: Farm) -> np.ndarray:
+def _oldest(farm: FarmArrays) -> np.ndarray:
     oldest = np.zeros(len(farm.shape))
-    np.maximum.at(oldest, farm.kind, farm.age_days)
+    np.maximum.at(oldest, farm.component_type, farm.age_days)
     return oldest
 
 
-def tidy(farm: Farm, rule: Rule) -> Rule:
+def tidy(farm: FarmArrays, rule: OpportunisticPolicy) -> OpportunisticPolicy:
     """The rule as the sheet will print it, so that what is priced is what is printed."""
     until = np.minimum(_rounded(np.maximum(rule.until, 0)), farm.days)
     limits = _rounded(np.maximum(rule.limits, 0.01))
     limits[limits > (_oldest(farm)[:, None] + until)[..., None]] = np.inf
     limits[np.diff(until, prepend=0) == 0] = np.inf
     limits[farm.shape <= 1] = np.inf
-    limits[..., AT_FARM] = np.minimum(limits[..., AT_FARM], limits[..., ALONE])
+    limits[..., AT_FARM] = np.minimum(limits[..., AT_FARM], limits[..., OWN_VISIT])
     limits[..., AT_TURBINE] = np.minimum(limits[..., AT_TURBINE], limits[..., AT_FARM])
     if not turbines_matter(farm):
         limits[..., AT_FARM] = limits[..., AT_TURBINE]
     limits[..., WITH_CRANE] = np.minimum(limits[..., WITH_CRANE], limits[..., AT_FARM])
     limits[~farm.needs_crane | (not crane_matters(farm)), :, WITH_CRANE] = np.inf
     if len(rule.dates) == 0:
-        limits[..., ALONE] = np.inf
+        limits[..., OWN_VISIT] = np.inf
     stop = np.where(np.isfinite(limits).any(axis=2), until, 0).max(axis=1, keepdims=True)
     return rule._replace(
         limits=limits,

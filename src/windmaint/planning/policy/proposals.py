@@ -7,16 +7,23 @@ import numpy as np
 from tqdm import tqdm
 
 from windmaint.planning.policy import subproblem
-from windmaint.planning.simulation.events import ALONE, AT_FARM, AT_TURBINE, WITH_CRANE, Rule
-from windmaint.planning.simulation.farm_arrays import Farm
+from windmaint.planning.simulation.farm_arrays import FarmArrays
+from windmaint.planning.simulation.policy import (
+    AT_FARM,
+    AT_TURBINE,
+    OWN_VISIT,
+    WITH_CRANE,
+    OpportunisticPolicy,
+)
 from windmaint.reliability.weibull import DAYS_PER_YEAR
 from windmaint.rounding import BITS, to_bits
 
 _STEPS = 160
 _STEPS_PER_BLOCK = 2  # a phase ends where a block does
 _AGES = 24
-# A further row on the sheet must save about this share of the cost of running to failure.
-_ROW_WORTH = 1e-5
+# A further phase must save about this share of the cost of running to failure. Where more than
+# three are allowed, a short table is not the aim, and less will do.
+_PHASE_WORTH = 1e-5
 
 
 class Traffic(NamedTuple):
@@ -41,22 +48,23 @@ class Guess(NamedTuple):
     visit: float | None = None
 
 
-def propose(farm: Farm, rule: Rule, traffic: Traffic, guess: Guess) -> Rule:
+def propose(
+    farm: FarmArrays, rule: OpportunisticPolicy, traffic: Traffic, guess: Guess
+) -> OpportunisticPolicy:
     """`rule`, with limits and phases that suit its seasons."""
     phases = rule.until.shape[1]
     limits = np.full(rule.limits.shape, np.inf)
     until = np.zeros(rule.until.shape)
-    count = np.bincount(farm.kind)
+    count = np.bincount(farm.component_type)
     scale_of_costs = (count * farm.failure_cost.mean(axis=1) * farm.days / farm.scale_days).sum()
+    phase_cost = _PHASE_WORTH * scale_of_costs * min(3 / phases, 1) ** 2
     wearing = np.flatnonzero(farm.shape > 1)
     for kind in tqdm(wearing, desc="Age limits", delay=6, mininterval=1, leave=False):
         ages, worth = _worth(farm, kind, rule.months[kind], traffic, guess)
         # A part that comes of age out of season must wait, so its limit comes forward.
         ages = np.maximum(ages - (1 - rule.months[kind].mean()) ** 2 * DAYS_PER_YEAR / 2, ages / 2)
         easiest = WITH_CRANE if farm.needs_crane[kind] and farm.crane_mobilisation else AT_TURBINE
-        ends = _phase_ends(
-            worth[[easiest, ALONE]], phases, _ROW_WORTH * scale_of_costs / count[kind]
-        )
+        ends = _phase_ends(worth[[easiest, OWN_VISIT]], phases, phase_cost / count[kind])
         for phase, (start, end) in enumerate(pairwise([0, *ends])):
             within = worth[:, end] - worth[:, start]
             limits[kind, phase] = np.where(
@@ -86,7 +94,7 @@ def _phase_ends(worth: np.ndarray, phases: int, row_cost: float) -> list[int]:
 
 
 def _worth(
-    farm: Farm, kind: int, months: np.ndarray, traffic: Traffic, guess: Guess
+    farm: FarmArrays, kind: int, months: np.ndarray, traffic: Traffic, guess: Guess
 ) -> tuple[np.ndarray, np.ndarray]:
     """Some ages, and by column of a rule, block and age, what that limit gains up to that block.
 
@@ -94,7 +102,9 @@ def _worth(
     """
     step_days = farm.days / _STEPS
     steps = np.arange(_STEPS)[:, None]
-    in_place = np.quantile(farm.age_days[farm.kind == kind], (np.arange(_AGES) + 0.5) / _AGES)
+    in_place = np.quantile(
+        farm.age_days[farm.component_type == kind], (np.arange(_AGES) + 0.5) / _AGES
+    )
     life = farm.shape[kind], farm.scale_days[kind]
     hazards = subproblem.hazards(*life, in_place, farm.days, _STEPS, least=False)
     discount = np.exp(-farm.decay_per_day * step_days * (steps + 0.5))
@@ -136,7 +146,7 @@ def _worth(
         # The gain stops rising where the part sends for the crew, so it cannot tell what a wait
         # would lose. A step's risk stands in for that.
         sends = gain >= 0.999 * width.sum(axis=1, keepdims=True)
-        advantage[ALONE] = np.where(sends, 1, -1) * hazard * failure_cost * step_days
+        advantage[OWN_VISIT] = np.where(sends, 1, -1) * hazard * failure_cost * step_days
     age = np.hstack([in_place + steps * step_days, np.maximum(steps - steps.T, 0) * step_days])
     ages = np.arange(1, _STEPS + 1) * min(age.max(), 3 * farm.scale_days[kind]) / _STEPS
     blocks = _STEPS // _STEPS_PER_BLOCK

@@ -15,12 +15,13 @@ from windmaint.parallel import derive_seed
 from windmaint.planning.bounds import checked_bound
 from windmaint.planning.model import Parts, Schedule, Terms, expected_cost
 from windmaint.planning.policy import moves as rule_moves
-from windmaint.planning.policy.lower_bound import policy_floor
+from windmaint.planning.policy.lower_bound import policy_lower_bound
 from windmaint.planning.policy.moves import Move, crane_matters, tidy, turbines_matter
 from windmaint.planning.policy.proposals import Guess, Traffic, propose
-from windmaint.planning.simulation.events import Rule, RuleSimulation, simulate_rule
-from windmaint.planning.simulation.farm_arrays import Farm
-from windmaint.planning.simulation.outcomes import margin
+from windmaint.planning.simulation.farm_arrays import FarmArrays
+from windmaint.planning.simulation.outcomes import Simulation, margin
+from windmaint.planning.simulation.policy import OpportunisticPolicy
+from windmaint.planning.simulation.simulator import simulate_farm
 from windmaint.reliability.weibull import DAYS_PER_YEAR
 from windmaint.validation import InputError
 
@@ -30,12 +31,12 @@ _PRICING_LIVES = 2e7
 _MOST_LIVES_PER_RUN = 1e6
 _MOST_RUNS = 32_000
 _MOST_PROPOSALS = 600  # kinds × guesses, beyond the first
-_MOST_PHASES = 3
+_PHASES = 3  # few enough for a printed table
 _RENEWAL_ERROR = 1e-5  # The relative accuracy of a schedule's expected cost.
 
 
 @dataclass(frozen=True, eq=False)
-class PricedRule:
+class PricedPolicy:
     """A `rule` for `parts`, its discounted cost with a 95% `interval`, and a `floor` under any.
 
     If no rule was shown to beat the schedule, `rule` and `run` are None and the cost is the
@@ -43,12 +44,12 @@ class PricedRule:
     """
 
     parts: Parts
-    farm: Farm
-    rule: Rule | None
-    run: RuleSimulation | None
+    farm: FarmArrays
+    policy: OpportunisticPolicy | None
+    run: Simulation | None
     expected_cost: float
     interval: tuple[float, float]
-    floor: float
+    lower_bound: float
     schedule_cost: float
 
     @property
@@ -59,10 +60,10 @@ class PricedRule:
     @property
     def gap(self) -> float:
         """The most that a better policy could save, as a share of the cost."""
-        return max(1 - self.floor / self.expected_cost, 0.0) if self.expected_cost else 0.0
+        return max(1 - self.lower_bound / self.expected_cost, 0.0) if self.expected_cost else 0.0
 
 
-def find_rule(
+def find_policy(
     parts: Parts,
     terms: Terms,
     schedule: Schedule,
@@ -70,13 +71,15 @@ def find_rule(
     *,
     seed: int = 0,
     effort: float = 1.0,
-) -> PricedRule:
+    phases: int = _PHASES,
+) -> PricedPolicy:
     """The best rule found, if it is cheaper than `schedule` beyond the noise of its price.
 
     Planned visits may fall on `visit_years`, and on the schedule's own. `effort` scales the number
-    of simulated lives and, up to 1, the work on the floor. Long work shows its progress.
+    of simulated lives and, up to 1, the work on the floor. Each component gets up to
+    `phases` sets of age limits. Long work shows its progress.
     """
-    farm = Farm.of(parts, terms)
+    farm = FarmArrays.of(parts, terms)
     schedule_cost = expected_cost(parts, schedule, terms)
     wears = bool(np.any(parts.shape > 1))
     if wears:
@@ -88,44 +91,46 @@ def find_rule(
         def searched(share: float) -> None:
             bar.update(15 + int(75 * share) - bar.n)
 
-        floor = policy_floor(parts, terms, effort=min(effort, 1))
+        floor = policy_lower_bound(parts, terms, effort=min(effort, 1))
         floor = checked_bound(floor, schedule_cost, _RENEWAL_ERROR)
         searched(0)
-        rule = _search(parts, farm, schedule, visit_years, seed, effort, searched)
+        rule = tune_policy(parts, terms, schedule, visit_years, seed, effort, phases, searched)
         searched(1)
         run = None
         if np.isfinite(rule.limits).any():
             runs = int(np.clip(_PRICING_LIVES * effort / _lives_per_run(farm, rule), 100, 500_000))
-            run = simulate_rule(farm, rule, runs=runs, seed=derive_seed(seed, "rule", "pricing"))
+            run = simulate_farm(farm, rule, runs=runs, seed=derive_seed(seed, "rule", "pricing"))
         bar.update(bar.total - bar.n)
     if run is not None:
-        cost, noise = float(run.steadied.mean()), margin(run.steadied)
+        cost, noise = float(run.controlled_costs.mean()), margin(run.controlled_costs)
         # Chance does not reach three margins. The second estimate allows for failures so rare
         # that no run saw one.
-        estimates = run.costs, run.costs - run.luck
+        estimates = run.costs, run.costs - run.control_variate
         checked_bound(floor, max(costs.mean() + 3 * margin(costs) for costs in estimates))
         if cost + noise < schedule_cost:
             interval = cost - noise, cost + noise
-            return PricedRule(parts, farm, rule, run, cost, interval, floor, schedule_cost)
+            return PricedPolicy(parts, farm, rule, run, cost, interval, floor, schedule_cost)
     interval = schedule_cost, schedule_cost
-    return PricedRule(parts, farm, None, None, schedule_cost, interval, floor, schedule_cost)
+    return PricedPolicy(parts, farm, None, None, schedule_cost, interval, floor, schedule_cost)
 
 
-def _search(
+def tune_policy(
     parts: Parts,
-    farm: Farm,
+    terms: Terms,
     schedule: Schedule,
     visit_years: np.ndarray,
     seed: int,
     effort: float,
-    progress: Callable[[float], None],
-) -> Rule:
+    phases: int,
+    progress: Callable[[float], None] = lambda share: None,
+) -> OpportunisticPolicy:
     """A rule that is proposed part by part, then improved by simulation."""
+    farm = FarmArrays.of(parts, terms)
     dates = np.union1d(visit_years, schedule.years) * DAYS_PER_YEAR
     unmarked = np.zeros(len(dates), bool)
-    until = np.zeros((len(farm.shape), _MOST_PHASES))
+    until = np.zeros((len(farm.shape), phases))
     all_year = np.ones((len(farm.shape), 12), bool)
-    corrective = Rule(
+    corrective = OpportunisticPolicy(
         np.full((*until.shape, 4), np.inf), until, all_year, dates, unmarked, unmarked
     )
     if np.all(farm.shape <= 1):
@@ -156,11 +161,11 @@ def _search(
     return contest.best
 
 
-def _scheduled_months(parts: Parts, farm: Farm, schedule: Schedule) -> np.ndarray:
+def _scheduled_months(parts: Parts, farm: FarmArrays, schedule: Schedule) -> np.ndarray:
     """By kind and calendar month, whether the schedule replaces such a part then."""
     months = np.zeros((len(farm.shape), 12), bool)
     visit, part = schedule.replace[:, farm.row].nonzero()
-    months[farm.kind[part], parts.month_at(schedule.years)[visit]] = True
+    months[farm.component_type[part], parts.month_at(schedule.years)[visit]] = True
     return months
 
 
@@ -175,16 +180,20 @@ def _check_size(parts: Parts, terms: Terms) -> None:
         )
 
 
-def _lives_per_run(farm: Farm, rule: Rule) -> float:
+def _lives_per_run(farm: FarmArrays, rule: OpportunisticPolicy) -> float:
     # Looking at a date takes about a tenth of the time of a life.
-    return simulate_rule(farm, rule, runs=4, seed=0).draws / 4 + len(rule.dates) / 10
+    return simulate_farm(farm, rule, runs=4, seed=0).draws / 4 + len(rule.dates) / 10
 
 
-def _groups(parts: Parts, farm: Farm) -> list[np.ndarray]:
+def _groups(parts: Parts, farm: FarmArrays) -> list[np.ndarray]:
     """The wearing kinds, gathered by name, with those that have most at stake first."""
-    kinds = pd.DataFrame({"kind": farm.kind, "name": parts.component[farm.row]})
-    kinds["stake"] = (farm.failure_cost.mean(axis=1) / farm.scale_days)[farm.kind]
-    kinds = kinds[farm.shape[farm.kind] > 1].groupby("kind").agg({"name": "first", "stake": "sum"})
+    kinds = pd.DataFrame({"kind": farm.component_type, "name": parts.component[farm.row]})
+    kinds["stake"] = (farm.failure_cost.mean(axis=1) / farm.scale_days)[farm.component_type]
+    kinds = (
+        kinds[farm.shape[farm.component_type] > 1]
+        .groupby("kind")
+        .agg({"name": "first", "stake": "sum"})
+    )
     by_name = [group for _, group in kinds.groupby("name", sort=False)]
     by_name.sort(key=lambda group: -group.stake.sum())
     return [group.index.to_numpy() for group in by_name]
@@ -195,8 +204,8 @@ class _Contest:
 
     def __init__(
         self,
-        farm: Farm,
-        first: Rule,
+        farm: FarmArrays,
+        first: OpportunisticPolicy,
         seed: int,
         lives: float,
         groups: int,
@@ -207,9 +216,9 @@ class _Contest:
         runs = int(np.clip(lives / trials / _lives_per_run(farm, first), 20, _MOST_RUNS))
         # After so many runs, a rival must lead by so many standard errors to go on, or to win.
         self.heats = [(max(runs // 8, 8), -0.5), (runs // 2, 0.25), (2 * runs, 1.5)]
-        run = simulate_rule(farm, first, runs=2 * runs, seed=seed)
+        run = simulate_farm(farm, first, runs=2 * runs, seed=seed)
         self.best = first
-        self.costs = run.costs - run.luck
+        self.costs = run.costs - run.control_variate
         self.traffic = _traffic(farm, run)
         self.tried = {_key(first)}
         self.used = run.draws
@@ -218,7 +227,7 @@ class _Contest:
     def is_open(self) -> bool:
         return self.used < self.lives
 
-    def enter(self, rivals: Iterable[Rule]) -> None:
+    def enter(self, rivals: Iterable[OpportunisticPolicy]) -> None:
         for rival in rivals:
             if not self.is_open:
                 return
@@ -234,7 +243,7 @@ class _Contest:
                 if self.best is not start:
                     break
 
-    def challenge(self, rival: Rule) -> bool:
+    def challenge(self, rival: OpportunisticPolicy) -> bool:
         """Whether `rival` becomes the best. One that is plainly worse is dropped early."""
         rival = tidy(self.farm, rival)
         if not self.is_open or _key(rival) in self.tried:
@@ -243,8 +252,8 @@ class _Contest:
         costs = np.empty(0)
         for runs, lead in self.heats:
             done = len(costs)
-            run = simulate_rule(self.farm, rival, runs=runs - done, seed=self.seed, skip=done)
-            costs = np.append(costs, run.costs - run.luck)
+            run = simulate_farm(self.farm, rival, runs=runs - done, seed=self.seed, skip=done)
+            costs = np.append(costs, run.costs - run.control_variate)
             self.used += run.draws
             self.progress(min(self.used / self.lives, 1))
             saved = self.costs[:runs] - costs
@@ -255,26 +264,28 @@ class _Contest:
         return True
 
 
-def _key(rule: Rule) -> bytes:
+def _key(rule: OpportunisticPolicy) -> bytes:
     return hashlib.sha256(b"".join(np.asarray(field).tobytes() for field in rule)).digest()
 
 
-def _traffic(farm: Farm, run: RuleSimulation) -> Traffic:
+def _traffic(farm: FarmArrays, run: Simulation) -> Traffic:
     turbines = len(farm.first_part) - 1
     visits = np.array([run.call_outs / turbines, run.call_outs + run.planned_visits, run.cranes])
     return Traffic(*(visits * visits.shape[1] / farm.days))
 
 
-def _first_guess(farm: Farm, rule: Rule, seed: int) -> Rule:
+def _first_guess(farm: FarmArrays, rule: OpportunisticPolicy, seed: int) -> OpportunisticPolicy:
     """Limits that suit the traffic which they themselves bring about."""
     runs = int(np.clip(2e5 / _lives_per_run(farm, rule), 2, 1000))
     for _ in range(2 if len(farm.shape) <= _MOST_PROPOSALS else 1):
-        traffic = _traffic(farm, simulate_rule(farm, rule, runs=runs, seed=seed))
+        traffic = _traffic(farm, simulate_farm(farm, rule, runs=runs, seed=seed))
         rule = tidy(farm, propose(farm, rule, traffic, Guess()))
     return rule
 
 
-def _proposed(farm: Farm, rule: Rule, traffic: Traffic) -> Iterator[Rule]:
+def _proposed(
+    farm: FarmArrays, rule: OpportunisticPolicy, traffic: Traffic
+) -> Iterator[OpportunisticPolicy]:
     """Limits for several guesses at how widely the set-ups will be shared."""
     turbine = (0.25, 0.5, 1.0) if turbines_matter(farm) else (0.5,)
     crane = (0.15, 0.5, 1.0) if crane_matters(farm) else (0.5,)

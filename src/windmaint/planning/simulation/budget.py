@@ -1,4 +1,7 @@
-"""A fixed schedule, simulated: the range of each year's spending, and a check of the exact cost."""
+"""The percentiles of each year's spending under a fixed schedule.
+
+Parts are then independent, so their failures are sampled directly, with no events to order.
+"""
 
 from typing import NamedTuple
 
@@ -13,8 +16,9 @@ from windmaint.planning.model import (
     Schedule,
     Terms,
     failures_by_period,
+    job_costs,
+    set_up_costs,
 )
-from windmaint.planning.simulation.outcomes import Simulation
 from windmaint.planning.simulation.random_numbers import STRIDE, uniform
 from windmaint.reliability.weibull import DAYS_PER_YEAR
 from windmaint.validation import InputError
@@ -53,46 +57,15 @@ def yearly_percentiles(
     at_most = np.minimum(spans.hazard, 1 + (spans.end - spans.start) / mean_life[spans.part])
     runs = int(np.clip(_FAILURES_DRAWN / (1 + at_most.sum()), _FEWEST_RUNS, _MOST_RUNS))
     rng = np.random.default_rng(seed)
-    spent, _, _ = _failures(parts, terms, spans, runs, rng)
+    spent = _failure_costs(parts, terms, spans, runs, rng)
     if busy.any():
         their_schedule = Schedule(schedule.years, schedule.replace[:, busy])
         mean, spread = _yearly_moments(parts.select(busy), their_schedule, terms)
         spent += np.maximum(rng.normal(mean, spread, spent.shape), 0)
-    planned, _ = _planned_work(parts, schedule, terms)
+    planned = job_costs(parts, schedule, terms).sum(axis=1) + set_up_costs(parts, schedule, terms)
     spent += np.bincount(_year_of(schedule.years, terms), planned, spent.shape[1])
     low, high = np.percentile(spent, [10, 90], axis=0, method="inverted_cdf")
     return low, high
-
-
-def simulate_schedule(
-    parts: Parts, schedule: Schedule, terms: Terms, *, runs: int, seed: int
-) -> Simulation:
-    """The discounted cost of `runs` lives of a farm that keeps to `schedule`, under any terms."""
-    spans = _spans(parts, schedule, terms)
-    spent, failure_costs, failures = _failures(
-        parts, terms, spans, runs, np.random.default_rng(seed)
-    )
-    by_visit, by_part = _planned_work(parts, schedule, terms)
-    return Simulation(
-        costs=spent.sum(axis=1) + by_visit.sum(),
-        part_costs=failure_costs / runs + by_part,
-        failures=failures / runs,
-        draws=runs * len(spans.part) + int(failures.sum()),
-    )
-
-
-def _planned_work(parts: Parts, schedule: Schedule, terms: Terms) -> tuple[np.ndarray, np.ndarray]:
-    """The discounted cost of each visit with its set-ups, and of each part's jobs without."""
-    job_cost, turbine = parts.job_cost_by_month(terms), parts.turbine_index
-    by_visit, by_part = np.zeros(len(schedule.years)), np.zeros(len(parts))
-    for visit, (year, chosen) in enumerate(zip(schedule.years, schedule.replace, strict=True)):
-        jobs = job_cost[chosen, parts.month_at(year)]
-        set_ups = terms.visit_cost + terms.turbine_cost * len(set(turbine[chosen].tolist()))
-        if parts.needs_crane[chosen].any():
-            set_ups += terms.crane_mobilisation
-        by_visit[visit] = (set_ups + jobs.sum()) * terms.discount(year)
-        by_part[chosen] += jobs * terms.discount(year)
-    return by_visit, by_part
 
 
 def _year_count(terms: Terms) -> int:
@@ -132,22 +105,15 @@ def _spans(parts: Parts, schedule: Schedule, terms: Terms) -> _Spans:
     return _Spans(part, start, end, age, shape, scale, np.fmin(hazard, 1e3))
 
 
-def _failures(
+def _failure_costs(
     parts: Parts, terms: Terms, spans: _Spans, runs: int, rng: np.random.Generator
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The discounted cost of failures by run and year, then its sum and the count by part."""
+) -> np.ndarray:
+    """By run and year."""
     spent = np.zeros((runs, _year_count(terms)))
-    by_part = np.zeros((2, len(parts)))
-    _draw_failures(
-        spans,
-        np.ascontiguousarray(parts.failure_cost_by_month(terms), float),
-        parts.start_month + ROUNDING,
-        float(np.log1p(terms.discount_rate)),
-        rng.integers(2**64, dtype=np.uint64),
-        spent,
-        by_part,
-    )
-    return spent, by_part[0], by_part[1]
+    prices = np.ascontiguousarray(parts.failure_cost_by_month(terms), float)
+    state = rng.integers(2**64, dtype=np.uint64)
+    _draw_failures(spans, prices, parts.start_month + ROUNDING, state, spent)
+    return spent
 
 
 @compiled(nogil=True)
@@ -155,10 +121,8 @@ def _draw_failures(
     spans: _Spans,
     failure_cost: np.ndarray,
     start_month: float,
-    decay_per_year: float,
     state: np.uint64,
     spent: np.ndarray,
-    by_part: np.ndarray,
 ) -> None:
     """Most spans see no failure, so this goes straight to the next run in which one does."""
     runs, years = spent.shape
@@ -180,10 +144,6 @@ def _draw_failures(
             while day < end:
                 year = day / DAYS_PER_YEAR
                 cost = failure_cost[part, int(start_month + 12 * year) % 12]
-                if decay_per_year > 0:
-                    cost *= np.exp(-decay_per_year * year)
                 spent[run, min(int(year), years - 1)] += cost
-                by_part[0, part] += cost
-                by_part[1, part] += 1
                 state += STRIDE
                 day += scale * (-np.log(uniform(state))) ** root

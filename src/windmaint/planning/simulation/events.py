@@ -1,194 +1,166 @@
-"""A farm that follows a rule, simulated event by event under any terms."""
+"""The discrete-event simulation itself, compiled.
 
-from dataclasses import dataclass
-from typing import NamedTuple
+A run goes from one event to the next: a failure, or a date on which a visit may fall. At each, the
+crew works on one turbine after another for as long as some part is due.
+"""
+
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from windmaint.compiling import compiled
 from windmaint.planning.model import ROUNDING
-from windmaint.planning.simulation.farm_arrays import Farm
-from windmaint.planning.simulation.outcomes import Simulation
+from windmaint.planning.simulation.farm_arrays import FarmArrays
+from windmaint.planning.simulation.policy import (
+    AT_FARM,
+    AT_TURBINE,
+    MONTHS_PER_DAY,
+    OWN_VISIT,
+    WITH_CRANE,
+)
 from windmaint.planning.simulation.random_numbers import STRIDE, uniform
-from windmaint.reliability.weibull import DAYS_PER_YEAR
 
-#: The columns of `Rule.limits`: the crew is at this turbine, is at the farm, has a crane, is away.
-AT_TURBINE, AT_FARM, WITH_CRANE, ALONE = range(4)
-# The trees hold the next day on which each of the other three limits is reached, or a part fails.
+# The tree holds the next day on which a part fails, or reaches each of the other three limits.
 _FAILURE = AT_TURBINE
 _PERIODS = 20
-_MONTHS_PER_DAY = 12 / DAYS_PER_YEAR
+_PLANNED_VISITS, _CALL_OUTS, _CRANES = range(3)
 
 
-class Rule(NamedTuple):
-    """When to replace a working part. All times are in days, and infinity means never.
+class Timetable(NamedTuple):
+    """A policy, arranged for the loop: ``limits[epoch, type]`` holds until ``epoch_ends[epoch]``.
 
-    Each kind of part has phases. In the one that runs up to ``until[kind, phase]``, a part is due
-    once its age reaches any of ``limits[kind, phase]`` that applies; after the last, it never is.
-    Nor is it outside its season, the calendar months marked in ``months[kind]``. Work on a turbine
-    puts the crew at it, and work on a crane part brings the crane, so one job can make others due.
-
-    Without a failure, the crew comes only on `dates`, and only if something is due. It comes for a
-    part past its `ALONE` limit; on a date marked in `crew_planned`, unless it has been within
-    `crew_gap`; and with a crane on one in `crane_planned`, unless one has been within `crane_gap`.
+    Unless the crew `looks_around`, only the turbine that it is on can have a part that is due.
     """
 
+    epoch_ends: np.ndarray
     limits: np.ndarray
-    until: np.ndarray
-    months: np.ndarray
     dates: np.ndarray
     crew_planned: np.ndarray
     crane_planned: np.ndarray
-    crew_gap: float = 0.0
-    crane_gap: float = 0.0
+    crew_gap: float
+    crane_gap: float
+    date_limits: np.ndarray
+    idle_share: float
+    has_limits: bool
+    looks_around: bool
 
 
-@dataclass(frozen=True, eq=False)
-class RuleSimulation(Simulation):
-    """Also each run's `luck`, and the mean numbers of `planned_visits`, `call_outs` and `cranes`.
-
-    Those are counted in equal periods of the horizon.
-
-    Luck is the cost of the failures that happened, less that of the hazard that the parts were
-    exposed to. Its mean is exactly zero, so taking it off a cost removes noise and adds no bias.
-    """
-
-    luck: np.ndarray
-    planned_visits: np.ndarray
-    call_outs: np.ndarray
-    cranes: np.ndarray
-
-    @property
-    def steadied(self) -> np.ndarray:
-        """Each run's cost without the part that its luck explains."""
-        luck = self.luck - self.luck.mean()
-        spread = (luck * luck).sum()
-        slope = (luck * self.costs).sum() / spread if spread else 0.0
-        return self.costs - np.clip(slope, 0, 1) * self.luck
-
-
-def simulate_rule(farm: Farm, rule: Rule, *, runs: int, seed: int, skip: int = 0) -> RuleSimulation:
-    """The discounted cost of `runs` lives of the farm, after the first `skip` runs of `seed`.
-
-    Under one seed, a part's n-th lifetime in a run is the same whatever the rule, so the difference
-    between two rules has far less noise than either cost.
-    """
-    kinds, phases, dates = len(farm.shape), rule.until.shape[-1], len(rule.dates)
-    arrays = rule.limits, rule.until, rule.months, rule.crew_planned, rule.crane_planned
-    shapes = [(kinds, phases, 4), (kinds, phases), (kinds, 12), (dates,), (dates,)]
-    if [each.shape for each in arrays] != shapes:
-        raise ValueError("the rule needs a row for each kind of part, and a mark for each date")
-    if not np.all(rule.limits >= 1e-3) or np.any(np.diff(rule.dates, prepend=0) < 0):
-        raise ValueError("age limits must be positive, and dates must increase from 0")
-    # What is worth a visit of its own is worth doing at the farm, and so at the turbine.
-    limits = rule.limits.astype(float)
-    limits[..., AT_FARM] = np.minimum(limits[..., AT_FARM], limits[..., ALONE])
-    limits[..., AT_TURBINE] = np.minimum(limits[..., AT_TURBINE], limits[..., AT_FARM])
-    limits[~farm.needs_crane, :, WITH_CRANE] = np.inf
-    rule = rule._replace(
-        limits=limits, crew_gap=float(rule.crew_gap), crane_gap=float(rule.crane_gap)
-    )
-    # Any weight fixed in advance keeps luck's mean at zero; this one is near a failure's cost.
-    wait = np.minimum(farm.scale_days, farm.days) / 2
-    weight = farm.failure_cost.mean(axis=1) * np.exp(-farm.decay_per_day * wait)
-
-    keys = np.random.default_rng(seed).integers(2**64, size=skip + runs, dtype=np.uint64)[skip:]
-    by_run, by_part = np.zeros((2, runs)), np.zeros((2, len(farm.kind)))
-    totals = _Totals(by_run[0], by_run[1], by_part[0], by_part[1], np.zeros((3, _PERIODS)))
-    lives = _run(farm, rule, weight, keys, totals)
-    place = np.argsort(farm.row)
-    planned_visits, call_outs, cranes = totals.counts
-    return RuleSimulation(
-        costs=totals.costs,
-        part_costs=totals.part_costs[place] / runs,
-        failures=totals.failures[place] / runs,
-        draws=lives,
-        luck=totals.luck,
-        planned_visits=planned_visits / runs,
-        call_outs=call_outs / runs,
-        cranes=cranes / runs,
-    )
-
-
-class _Totals(NamedTuple):
+class Totals(NamedTuple):
     """By run, by part, and the `counts` of planned visits, call-outs and cranes by period."""
 
     costs: np.ndarray
-    luck: np.ndarray
+    control_variate: np.ndarray
     part_costs: np.ndarray
     failures: np.ndarray
     counts: np.ndarray
 
+    @classmethod
+    def zeros(cls, runs: int, parts: int) -> Self:
+        return cls(
+            *(np.zeros(size) for size in (runs, runs, parts, parts)), np.zeros((3, _PERIODS))
+        )
 
-_PLANNED_VISITS, _CALL_OUTS, _CRANES = range(3)
 
+@compiled(nogil=True, error_model="numpy")
+def run_all(
+    farm: FarmArrays,
+    timetable: Timetable,
+    detection: tuple[np.ndarray, float],
+    weight: np.ndarray,
+    keys: np.ndarray,
+    totals: Totals,
+) -> int:
+    """Add a run for each of `keys` to `totals`, and return the number of lifetimes drawn.
 
-@compiled(nogil=True)
-def _run(farm: Farm, rule: Rule, weight: np.ndarray, keys: np.ndarray, totals: _Totals) -> int:
-    """Add the runs to `totals`, and return the number of lifetimes drawn."""
-    # One function with inner ones, because passing this many arrays costs more than the work.
-    first_part, kind_of, needs_crane = farm.first_part, farm.kind, farm.needs_crane
-    shape, scale = farm.shape, farm.scale_days
-    limits = np.zeros((len(shape), 4))  # those in force
-    costs, luck, part_costs, failures, counts = totals
-    parts, turbines, phases = len(kind_of), len(first_part) - 1, rule.until.shape[1]
-    born, due, stake = np.zeros(parts), np.zeros(parts), np.zeros(parts)
-    worn, worn_at_start, endures = np.zeros(parts), np.zeros(parts), np.zeros(parts)
+    `weight` is each type's weight in the control variate, and is empty if none is wanted.
+    """
+    # The steps are inner functions, because passing this many arrays costs more than the work.
+    # Unsigned indices spare the compiler its checks for negative ones.
+    first_part, type_of = farm.first_part, farm.component_type.astype(np.uint64)
+    needs_crane, is_monitored = farm.needs_crane, detection[0].any()
+    shape, scale, job_cost = farm.shape, farm.scale_days, farm.job_cost
+    limits, dates, date_limits = timetable.limits, timetable.dates, timetable.date_limits
+    caught_share, early_days = detection
+    costs, control_variate, part_costs, failures, counts = totals
+    parts, turbines, is_controlled = len(type_of), len(first_part) - 1, len(weight) > 0
+    born, due, detected = np.zeros(parts), np.zeros(parts), np.zeros(parts, np.bool_)
+    hazard_at_start, hazard_to_fail, stake = np.zeros(parts), np.zeros(parts), np.zeros(parts)
+    first_hazard, root, stream = np.zeros(parts), 1 / shape, np.zeros(parts, np.uint64)
+    outlasts = np.zeros((2, parts))  # the chance to outlast the horizon, of a first and a new part
     for part in range(parts):
-        kind = kind_of[part]
-        worn_at_start[part] = min((farm.age_days[part] / scale[kind]) ** shape[kind], 1e12)
-    state = np.zeros(parts, np.uint64)
+        own = type_of[part]
+        first_hazard[part] = min((farm.age_days[part] / scale[own]) ** shape[own], 1e12)
+        for row, age in enumerate((farm.age_days[part], 0.0)):
+            at_end = ((age + farm.days + early_days + 1) / scale[own]) ** shape[own]
+            outlasts[row, part] = np.exp((0.0 if row else first_hazard[part]) - at_end)
+    due_bits, part_mask = due.view(np.int64), 1
+    while part_mask < parts:
+        part_mask += part_mask + 1
     # A binary tree of minima over the turbines, so that an event costs log(turbines).
     leaves = 1
     while leaves < turbines:
         leaves *= 2
     tree = np.full((2 * leaves, 4), np.inf)
-    last_visit_at = np.zeros(turbines, np.int64)
-    first_month = farm.start_month + ROUNDING
-    season_turns = np.zeros(12, np.bool_)
-    for kind in range(len(shape)):
-        for month in range(12):
-            season_turns[month] |= rule.months[kind, month] != rule.months[kind, month - 1]
+    next_to_fail, last_visit = np.zeros(turbines, np.int64), np.zeros(turbines, np.int64)
 
-    def fit(part: int, now: float, age: float, hazard: float, discount: float) -> None:
-        kind = kind_of[part]
-        state[part] += STRIDE
-        endures[part] = -np.log(uniform(state[part]))
-        life = hazard + endures[part]
-        if shape[kind] != 1:
-            life **= 1 / shape[kind]
-        born[part], worn[part] = now - age, hazard
-        due[part] = now + max(scale[kind] * life - age, 0.0)
-        stake[part] = weight[kind] * discount
+    def start_life(part: int, now: float, is_first: bool, discount: float) -> None:
+        """Draw when the part fails, from its own stream of random numbers."""
+        own = type_of[part]
+        age, hazard = (farm.age_days[part], first_hazard[part]) if is_first else (0.0, 0.0)
+        stream[part] += STRIDE
+        chance, to_fail, left = uniform(stream[part]), np.inf, np.inf
+        # Logarithms and powers are most of the work, so a life past the horizon is not worked out.
+        if chance >= outlasts[0 if is_first else 1, part]:
+            to_fail = -np.log(chance)
+            life = hazard + to_fail
+            if root[own] == 0.5:
+                life = np.sqrt(life)
+            elif root[own] != 1:
+                life **= root[own]
+            left = max(scale[own] * life - age, 0.0)
+        if is_monitored:
+            detected[part] = uniform(~stream[part]) < caught_share[part] and left > early_days
+            left -= early_days if detected[part] else 0.0
+        born[part], due[part] = now - age, now + left
+        if is_controlled:
+            hazard_at_start[part], hazard_to_fail[part] = hazard, to_fail
+            stake[part] = weight[own] * discount
 
-    def settle(part: int, now: float, failed: bool, run: int) -> None:
-        """Book the luck of a life that ends now."""
-        kind = kind_of[part]
-        if failed:
-            luck[run] += stake[part] * (1 - endures[part])
+    def end_life(part: int, now: float, has_failed: bool, run: int) -> None:
+        """Add to the control variate: one for a failure, less the hazard that the part met."""
+        own = type_of[part]
+        if has_failed:
+            control_variate[run] += stake[part] * (1 - hazard_to_fail[part])
         else:
-            hazard = (now - born[part]) / scale[kind]
-            if shape[kind] != 1:
-                hazard **= shape[kind]
-            luck[run] -= stake[part] * min(hazard - worn[part], endures[part])
+            hazard = (now - born[part]) / scale[own]
+            if shape[own] != 1:
+                hazard **= shape[own]
+            met = min(hazard - hazard_at_start[part], hazard_to_fail[part])
+            control_variate[run] -= stake[part] * met
 
-    def refresh(turbine: int) -> None:
-        fails, at_farm, with_crane, alone = np.inf, np.inf, np.inf, np.inf
-        for part in range(first_part[turbine], first_part[turbine + 1]):
-            kind = kind_of[part]
-            fails = min(fails, due[part])
-            at_farm = min(at_farm, born[part] + limits[kind, AT_FARM])
-            with_crane = min(with_crane, born[part] + limits[kind, WITH_CRANE])
-            alone = min(alone, born[part] + limits[kind, ALONE])
-        node = leaves + turbine
-        tree[node, _FAILURE], tree[node, AT_FARM] = fails, at_farm
-        tree[node, WITH_CRANE], tree[node, ALONE] = with_crane, alone
+    def refresh(turbine: int, epoch: int) -> None:
+        """Bring a turbine's leaf of the tree up to date, and the nodes above it."""
+        # This scan is most of the time. Positive floats sort as their bits do, and a minimum of
+        # integers vectorises, so each day carries its part's number in its last bits.
+        node, least = leaves + turbine, np.iinfo(np.int64).max
+        for part in range(np.uint64(first_part[turbine]), np.uint64(first_part[turbine + 1])):
+            least = min(least, (due_bits[part] & ~part_mask) | np.int64(part))
+        tree[node, _FAILURE], next_to_fail[turbine] = due[least & part_mask], least & part_mask
+        if timetable.looks_around:
+            at_farm, with_crane, own_visit = np.inf, np.inf, np.inf
+            for part in range(first_part[turbine], first_part[turbine + 1]):
+                at_farm = min(at_farm, born[part] + limits[epoch, type_of[part], AT_FARM])
+                with_crane = min(with_crane, born[part] + limits[epoch, type_of[part], WITH_CRANE])
+                own_visit = min(own_visit, born[part] + limits[epoch, type_of[part], OWN_VISIT])
+            tree[node, AT_FARM], tree[node, WITH_CRANE] = at_farm, with_crane
+            tree[node, OWN_VISIT] = own_visit
         while node > 1:
             node //= 2
             for column in range(4):
                 tree[node, column] = min(tree[2 * node, column], tree[2 * node + 1, column])
 
     def earliest(column: int) -> int:
+        """The turbine whose day in that column comes first."""
         node = 1
         while node < leaves:
             node *= 2
@@ -196,107 +168,131 @@ def _run(farm: Farm, rule: Rule, weight: np.ndarray, keys: np.ndarray, totals: _
                 node += 1
         return node - leaves
 
-    def enter_phases(now: float) -> float:
-        """Put the limits of this day in force, and return the day on which one next changes."""
-        month = int(first_month + now * _MONTHS_PER_DAY)
-        change = np.inf
-        for later in range(month + 12, month, -1):
-            if season_turns[later % 12]:
-                change = max((later - first_month) / _MONTHS_PER_DAY, now + 1e-9)
-        for kind in range(len(shape)):
-            phase = 0
-            while phase < phases and rule.until[kind, phase] <= now:
-                phase += 1
-            in_force = phase < phases and rule.months[kind, month % 12]
-            for column in range(4):
-                limits[kind, column] = rule.limits[kind, phase, column] if in_force else np.inf
-            if phase < phases:
-                change = min(change, rule.until[kind, phase])
-        for turbine in range(turbines):
-            refresh(turbine)
-        return change
+    def next_listed(turbine: int, date: int, now: float) -> int:
+        """From `turbine` on, the first with a part past its limit for this date."""
+        for part in range(np.uint64(first_part[turbine]), np.uint64(parts)):
+            if born[part] + date_limits[np.uint64(date), part] <= now:
+                while first_part[turbine + 1] <= part:
+                    turbine += 1
+                return turbine
+        return turbines
+
+    def next_due(part: int, stop: int, now: float, epoch: int, has_crane: bool, date: int) -> Any:
+        """The first of one turbine's parts, from `part` on, that the crew there should replace."""
+        at, end, row = np.uint64(part), np.uint64(stop), np.uint64(epoch)
+        if date >= 0:
+            while at < end and born[at] + date_limits[np.uint64(date), at] > now:
+                at += np.uint64(1)
+        elif timetable.has_limits:
+            while at < end and born[at] + limits[row, type_of[at], AT_TURBINE] > now:
+                if has_crane and born[at] + limits[row, type_of[at], WITH_CRANE] <= now:
+                    break
+                at += np.uint64(1)
+        else:
+            at = end
+        return np.int64(at)
+
+    def call_out_cost(part: int, month: int) -> float:
+        own = type_of[part]
+        if not detected[part]:
+            return farm.failure_cost[own, month]
+        crane = farm.crane_mobilisation if needs_crane[own] else 0.0
+        return job_cost[own, month] + farm.visit_cost + farm.turbine_cost + crane
 
     visit, lives = 0, len(keys) * parts
     for run in range(len(keys)):
-        for part in range(parts):
-            state[part] = keys[run] + (np.uint64(part) << np.uint64(32)) * STRIDE
-            fit(part, 0.0, farm.age_days[part], worn_at_start[part], 1.0)
-        date, change, last_crew, last_crane = 0, -np.inf, -np.inf, -np.inf
+        for part in range(np.uint64(parts)):
+            stream[part] = keys[run] + (np.uint64(part) << np.uint64(32)) * STRIDE
+            start_life(part, 0.0, True, 1.0)
+        for turbine in range(turbines):
+            refresh(turbine, 0)
+        date, epoch, last_crew, last_crane = 0, 0, -np.inf, -np.inf
         while True:
-            now = 0.0 if change < 0 else tree[1, _FAILURE]
-            called_out = date == len(rule.dates) or now < rule.dates[date]
-            if not called_out:
-                now = rule.dates[date]
-            if now >= farm.days:
+            # The next event.
+            called_out = date == len(dates) or tree[1, _FAILURE] < dates[date]
+            now = tree[1, _FAILURE] if called_out else dates[date]
+            if now > farm.days:
                 break
-            if now >= change:
-                change = enter_phases(now)
-                continue
-            crane_offered = False
+            if now >= timetable.epoch_ends[epoch]:
+                while now >= timetable.epoch_ends[epoch]:
+                    epoch += 1
+                for turbine in range(turbines if timetable.looks_around else 0):
+                    refresh(turbine, epoch)
+            discount = np.exp(-farm.decay_per_day * now) if farm.decay_per_day else 1.0
+
+            # Whether the crew comes.
+            listed, crane_offered = turbines, False
             if not called_out:
-                crew = rule.crew_planned[date] and now - last_crew >= rule.crew_gap
-                crane = rule.crane_planned[date] and now - last_crane >= rule.crane_gap
+                crew = timetable.crew_planned[date] and now - last_crew >= timetable.crew_gap
+                crane = timetable.crane_planned[date] and now - last_crane >= timetable.crane_gap
                 crane_offered = crane and tree[1, WITH_CRANE] <= now
+                listed = next_listed(0, date, now) if len(date_limits) else turbines
                 date += 1
-                if not (crew or crane_offered or tree[1, ALONE] <= now):
+                is_wanted = crew and tree[1, AT_FARM] <= now
+                if not (
+                    is_wanted or crane_offered or tree[1, OWN_VISIT] <= now or listed < turbines
+                ):
+                    costs[run] += timetable.idle_share * farm.visit_cost * discount
                     continue
 
+            # What brought it.
             visit += 1
-            period = int(now / farm.days * _PERIODS)
-            month = int(first_month + now * _MONTHS_PER_DAY) % 12
-            discount = np.exp(-farm.decay_per_day * now)
-            cost, crew_here, crane_here = 0.0, called_out, False
-            turbine = failed = -1
+            period = min(int(now / farm.days * _PERIODS), _PERIODS - 1)
+            month = int(farm.start_month + ROUNDING + now * MONTHS_PER_DAY) % 12
+            cost, crane_here, turbine, failed = farm.visit_cost, False, -1, -1
             if called_out:
                 turbine = earliest(_FAILURE)
-                failed = first_part[turbine]
-                while due[failed] != now:
-                    failed += 1
-                cost = farm.failure_cost[kind_of[failed], month]
-                crane_here = needs_crane[kind_of[failed]]
-                last_visit_at[turbine] = visit
+                failed = next_to_fail[turbine]
+                cost, crane_here = call_out_cost(failed, month), needs_crane[type_of[failed]]
+                last_visit[turbine] = visit
                 part_costs[failed] += cost * discount
-                failures[failed] += 1
-                counts[_CALL_OUTS, period] += 1
-            while True:
-                if turbine < 0:
+                failures[failed] += not detected[failed]
+                if is_controlled:
+                    end_life(failed, now, True, run)
+                start_life(failed, now, False, discount)
+                lives += 1
+            counts[_CALL_OUTS if called_out else _PLANNED_VISITS, period] += 1
+
+            # The work, turbine by turbine.
+            listing = date - 1 if listed < turbines else -1
+            while listing < 0 or listed < turbines:
+                if listing >= 0:
+                    turbine = listed
+                elif turbine < 0:
                     column = AT_FARM
                     if tree[1, AT_FARM] > now and (crane_here or crane_offered):
                         column = WITH_CRANE
                     if tree[1, column] > now:
                         break
                     turbine = earliest(column)
-                if not crew_here:
-                    cost += farm.visit_cost
-                    crew_here = True
-                    counts[_PLANNED_VISITS, period] += 1
-                if last_visit_at[turbine] != visit:
+                if last_visit[turbine] != visit:
                     cost += farm.turbine_cost
-                    last_visit_at[turbine] = visit
-                for part in range(first_part[turbine], first_part[turbine + 1]):
-                    kind = kind_of[part]
-                    if part != failed:
-                        limit = limits[kind, AT_TURBINE]
-                        if crane_here or crane_offered:
-                            limit = min(limit, limits[kind, WITH_CRANE])
-                        if born[part] + limit > now:
-                            continue
-                        if needs_crane[kind] and not crane_here:
-                            cost += farm.crane_mobilisation
-                            crane_here = True
-                        cost += farm.job_cost[kind, month]
-                        part_costs[part] += farm.job_cost[kind, month] * discount
-                    settle(part, now, part == failed, run)
-                    fit(part, now, 0.0, 0.0, discount)
+                    last_visit[turbine] = visit
+                part, stop = first_part[turbine] - 1, first_part[turbine + 1]
+                while True:
+                    part = next_due(
+                        part + 1, stop, now, epoch, crane_here or crane_offered, listing
+                    )
+                    if part == stop:
+                        break
+                    if needs_crane[type_of[part]] and not crane_here:
+                        cost += farm.crane_mobilisation
+                        crane_here = True
+                    cost += job_cost[type_of[part], month]
+                    part_costs[part] += job_cost[type_of[part], month] * discount
+                    if is_controlled:
+                        end_life(part, now, False, run)
+                    start_life(part, now, False, discount)
                     lives += 1
-                refresh(turbine)
-                turbine = failed = -1
+                refresh(turbine, epoch)
+                if listing >= 0:
+                    listed = next_listed(turbine + 1, listing, now)
+                turbine = -1
             costs[run] += cost * discount
-            if crew_here:
-                last_crew = now
+            last_crew = now
             if crane_here:
                 last_crane = now
                 counts[_CRANES, period] += 1
-        for part in range(parts):
-            settle(part, farm.days, False, run)
+        for part in range(parts if is_controlled else 0):
+            end_life(part, farm.days, False, run)
     return lives

@@ -1,4 +1,4 @@
-"""A farm as flat arrays for compiled loops. Parts that differ only in age are of one kind."""
+"""A farm as flat arrays for compiled loops. Parts that differ only in age are of one type."""
 
 from typing import NamedTuple, Self
 
@@ -8,17 +8,17 @@ from windmaint.planning.model import ROUNDING, Parts, Terms
 from windmaint.reliability.weibull import DAYS_PER_YEAR
 
 
-class Farm(NamedTuple):
+class FarmArrays(NamedTuple):
     """Parts sorted by turbine: turbine t holds ``first_part[t]`` up to ``first_part[t + 1]``.
 
-    `row`, `kind` and `age_days` have an entry for each part; `row` is its place in `Parts`. The
-    lives and prices have one for each kind. Prices are by calendar month, and undiscounted.
-    `job_cost` leaves out the set-ups, which `failure_cost` includes.
+    `row`, `component_type` and `age_days` have an entry for each part; `row` is its place in
+    `Parts`. The lives and prices have one for each type. Prices are by calendar month, and
+    undiscounted. `job_cost` leaves out the set-ups, which `failure_cost` includes.
     """
 
     first_part: np.ndarray
     row: np.ndarray
-    kind: np.ndarray
+    component_type: np.ndarray
     age_days: np.ndarray
     shape: np.ndarray
     scale_days: np.ndarray
@@ -33,18 +33,21 @@ class Farm(NamedTuple):
     days: float
 
     @classmethod
-    def of(cls, parts: Parts, terms: Terms) -> Self:
+    def of(cls, parts: Parts, terms: Terms, by_part: bool = False) -> Self:
+        """With `by_part`, each part is a type of its own."""
         row = np.argsort(parts.turbine_index, kind="stable")
         job_cost = parts.job_cost_by_month(terms)
         failure_cost = parts.failure_cost_by_month(terms)
         traits = [parts.shape, parts.scale_days, parts.needs_crane, job_cost, failure_cost]
-        _, sample, kind = np.unique(
+        _, sample, component_type = np.unique(
             np.column_stack(traits), axis=0, return_index=True, return_inverse=True
         )
+        if by_part:
+            sample = component_type = np.arange(len(parts))
         return cls(
             first_part=np.append(0, np.bincount(parts.turbine_index).cumsum()),
             row=row,
-            kind=kind[row],
+            component_type=component_type[row],
             age_days=parts.age_days[row].astype(float),
             shape=parts.shape[sample].astype(float),
             scale_days=parts.scale_days[sample].astype(float),
