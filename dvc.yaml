@@ -290,10 +290,12 @@ stages:
       - src/windmaint/planning/schedule/planner.py
       - src/windmaint/planning/schedule/relaxation.py
       - src/windmaint/planning/schedule/set_ups.py
-      - src/windmaint/planning/simulation/budget.py
-      - src/windmaint/planning/simulation/one_turbine.py
+      - src/windmaint/planning/simulation/events.py
+      - src/windmaint/planning/simulation/farm_arrays.py
       - src/windmaint/planning/simulation/outcomes.py
+      - src/windmaint/planning/simulation/policy.py
       - src/windmaint/planning/simulation/random_numbers.py
+      - src/windmaint/planning/simulation/simulator.py
       - src/windmaint/planning/weather.py
       - src/windmaint/presentation/__init__.py
       - src/windmaint/presentation/display.py
@@ -471,10 +473,8 @@ stages:
       - src/windmaint/pipeline/notebooks.py
       - src/windmaint/planning/__init__.py
       - src/windmaint/planning/policy/lower_bound.py
-      - src/windmaint/planning/policy/policies.py
       - src/windmaint/planning/policy/subproblem.py
       - src/windmaint/planning/simulation/farm_arrays.py
-      - src/windmaint/planning/simulation/one_turbine.py
       - src/windmaint/presentation/__init__.py
       - src/windmaint/presentation/display.py
       - src/windmaint/presentation/headings.py
@@ -518,11 +518,13 @@ stages:
       - src/windmaint/compendium/project.py
       - src/windmaint/compiling.py
       - src/windmaint/parallel.py
+      - src/windmaint/planning/__init__.py
       - src/windmaint/planning/bounds.py
       - src/windmaint/planning/model.py
       - src/windmaint/planning/policy/lower_bound.py
-      - src/windmaint/planning/policy/mean_field.py
-      - src/windmaint/planning/policy/policies.py
+      - src/windmaint/planning/policy/moves.py
+      - src/windmaint/planning/policy/proposals.py
+      - src/windmaint/planning/policy/search.py
       - src/windmaint/planning/policy/subproblem.py
       - src/windmaint/planning/schedule/branching.py
       - src/windmaint/planning/schedule/local_search.py
@@ -530,11 +532,12 @@ stages:
       - src/windmaint/planning/schedule/planner.py
       - src/windmaint/planning/schedule/relaxation.py
       - src/windmaint/planning/schedule/set_ups.py
-      - src/windmaint/planning/simulation/budget.py
+      - src/windmaint/planning/simulation/events.py
       - src/windmaint/planning/simulation/farm_arrays.py
-      - src/windmaint/planning/simulation/one_turbine.py
       - src/windmaint/planning/simulation/outcomes.py
+      - src/windmaint/planning/simulation/policy.py
       - src/windmaint/planning/simulation/random_numbers.py
+      - src/windmaint/planning/simulation/simulator.py
       - src/windmaint/planning/weather.py
       - src/windmaint/reliability/renewal.py
       - src/windmaint/reliability/weibull.py
@@ -563,7 +566,6 @@ stages:
       - src/windmaint/compendium
       - src/windmaint/files.py
       - src/windmaint/pipeline/notebooks.py
-      - src/windmaint/planning/__init__.py
       - src/windmaint/presentation/__init__.py
       - src/windmaint/presentation/display.py
       - src/windmaint/presentation/headings.py
@@ -587,6 +589,7 @@ stages:
       - results/findings/23_scheduling_policy.csv: *in_git
       - results/scheduling/cost_by_component.csv: *in_git
       - results/scheduling/policy_limits.csv: *in_git
+      - results/scheduling/policy_phases.csv: *in_git
       - results/scheduling/strategies.csv: *in_git
       - results/scheduling/strategy_savings.csv: *in_git
     metrics:
@@ -937,6 +940,7 @@ stages:
       - src/windmaint/monitoring/cusum.py
       - src/windmaint/monitoring/daily.py
       - src/windmaint/monitoring/diagnostics.py
+      - src/windmaint/monitoring/evaluation/injection.py
       - src/windmaint/monitoring/evaluation/trials.py
       - src/windmaint/monitoring/judging.py
       - src/windmaint/monitoring/neighbours.py
@@ -982,6 +986,7 @@ stages:
       - src/windmaint/presentation/display.py
       - src/windmaint/presentation/headings.py
       - src/windmaint/presentation/style.py
+      - src/windmaint/reliability/intervals.py
       - intermediate/gearbox_faults
       - intermediate/gearbox_records
       - requirements.lock
@@ -1150,11 +1155,12 @@ stages:
       - src/windmaint/pipeline/notebooks.py
       - src/windmaint/planning/__init__.py
       - src/windmaint/planning/model.py
-      - src/windmaint/planning/policy/policies.py
-      - src/windmaint/planning/simulation/budget.py
-      - src/windmaint/planning/simulation/one_turbine.py
+      - src/windmaint/planning/simulation/events.py
+      - src/windmaint/planning/simulation/farm_arrays.py
       - src/windmaint/planning/simulation/outcomes.py
+      - src/windmaint/planning/simulation/policy.py
       - src/windmaint/planning/simulation/random_numbers.py
+      - src/windmaint/planning/simulation/simulator.py
       - src/windmaint/planning/weather.py
       - src/windmaint/presentation/__init__.py
       - src/windmaint/presentation/display.py
@@ -1162,6 +1168,7 @@ stages:
       - src/windmaint/presentation/prose.py
       - src/windmaint/presentation/style.py
       - src/windmaint/reliability/__init__.py
+      - src/windmaint/reliability/intervals.py
       - src/windmaint/reliability/renewal.py
       - src/windmaint/reliability/weibull.py
       - src/windmaint/scheduling/paper.py
@@ -1172,7 +1179,7 @@ stages:
       - data/scheduling/components.csv
       - requirements.lock
       - results/gearbox
-      - results/scheduling/policy_limits.csv
+      - results/scheduling/policy_phases.csv
       - results/scheduling/strategies.csv
     params:
       - seed
@@ -1236,6 +1243,7 @@ stages:
       - src/windmaint/reliability/__init__.py
       - src/windmaint/reliability/draws.py
       - src/windmaint/reliability/fitting.py
+      - src/windmaint/reliability/intervals.py
       - src/windmaint/reliability/midlife.py
       - src/windmaint/reliability/profile.py
       - src/windmaint/reliability/renewal.py
@@ -1307,7 +1315,9 @@ stages:
       - src/windmaint/planning/simulation/events.py
       - src/windmaint/planning/simulation/farm_arrays.py
       - src/windmaint/planning/simulation/outcomes.py
+      - src/windmaint/planning/simulation/policy.py
       - src/windmaint/planning/simulation/random_numbers.py
+      - src/windmaint/planning/simulation/simulator.py
       - src/windmaint/planning/weather.py
       - src/windmaint/presentation/__init__.py
       - src/windmaint/presentation/display.py
@@ -1338,6 +1348,7 @@ stages:
       - src/windmaint/readers/tables/work_words.py
       - src/windmaint/reliability/draws.py
       - src/windmaint/reliability/fitting.py
+      - src/windmaint/reliability/intervals.py
       - src/windmaint/reliability/midlife.py
       - src/windmaint/reliability/profile.py
       - src/windmaint/reliability/renewal.py
@@ -1513,7 +1524,9 @@ stages:
       - src/windmaint/planning/simulation/events.py
       - src/windmaint/planning/simulation/farm_arrays.py
       - src/windmaint/planning/simulation/outcomes.py
+      - src/windmaint/planning/simulation/policy.py
       - src/windmaint/planning/simulation/random_numbers.py
+      - src/windmaint/planning/simulation/simulator.py
       - src/windmaint/planning/weather.py
       - src/windmaint/presentation/__init__.py
       - src/windmaint/presentation/display.py

@@ -22,6 +22,7 @@ import pandas as pd
 from windmaint.fieldwork import drifts, scoring, sources
 from windmaint.monitoring import MonitorSettings
 from windmaint.monitoring.cusum import accumulate, episodes, limits_for
+from windmaint.monitoring.evaluation.injection import moments
 from windmaint.monitoring.signals import DAY, SIGNALS, TARGETS
 
 EVERY_DAYS = 14
@@ -106,7 +107,11 @@ def peer_record(scores: pd.DataFrame, cases: list[Case]) -> tuple[list[tuple], l
         rows = pd.concat([untouched[untouched.index < start], by_case[number]])
         for key, days in raised(rows, training):
             if key[2] in ("", signal):
-                delay = drifts.first_new(days, anyway[key], (start - scoring.UNTIL) / DAY)
+                times = [
+                    moments(scoring.UNTIL + pd.to_timedelta(own, "D"))
+                    for own in (days, anyway[key])
+                ]
+                delay = drifts.CRITERION.delay(*times, moments(pd.Index([start]))[0])
                 found.append((*key[:2], size_k, delay))
     return false, found
 

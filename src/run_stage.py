@@ -66,9 +66,4 @@ def main(arguments: list[str]) -> int:
 
 
 if __name__ == "__main__":
-    import gc
-
-    gc.set_threshold(100_000)  # Collecting is a fifth of the time that imports take.
-    status = main(sys.argv[1:])
-    gc.freeze()  # Nor is there any point in it on the way out.
-    sys.exit(status)
+    sys.exit(main(sys.argv[1:]))

@@ -15,7 +15,7 @@ from windmaint.copies import new_copy
 
 ROOT = Path(__file__).parents[1]
 
-# As in a stage: imports and compiling make many objects, and little garbage.
+# Imports and compiling make many objects, and little garbage.
 gc.set_threshold(100_000)
 
 # As in a stage: jsonschema can do without this checker of web addresses, which is slow to import.

@@ -1,16 +1,16 @@
-"""Seeds and parallel work whose results do not depend on where, or on how many workers, it runs."""
+"""Seeds, and parallel work whose results do not depend on where it runs.
+
+There are two back ends: joblib on this machine, and Dask on a cluster.
+"""
 
 import sys
 import zlib
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import lru_cache
-from multiprocessing import get_context
 from typing import Any, TypeVar
 
-import cloudpickle
 import joblib
 import numpy as np
 from pydantic import PositiveInt
@@ -22,7 +22,6 @@ from windmaint.validation import Frozen
 
 T = TypeVar("T")
 _CLUSTER: ContextVar[Any] = ContextVar("cluster", default=None)
-_FORKS: ContextVar[ProcessPoolExecutor | None] = ContextVar("forks", default=None)
 
 
 class Compute(Frozen):
@@ -52,34 +51,11 @@ def use_workers(compute: Compute) -> Iterator[None]:
             client.close()
 
 
-@contextmanager
-def forked_workers(compute: Compute) -> Iterator[None]:
-    """Serve `use_workers` in the block with copies of this process, which have nothing to import.
-
-    Only for a process that runs no other thread yet, such as a stage's. It does nothing where
-    forking is unsafe, or `compute` asks for one worker or for a cluster.
-    """
-    workers = compute.workers or joblib.cpu_count()
-    if sys.platform != "linux" or compute.scheduler or workers == 1:
-        yield
-        return
-    pool = ProcessPoolExecutor(workers, get_context("fork"))
-    pool.submit(int)  # The first task forks them all.
-    token = _FORKS.set(pool)
-    try:
-        yield
-    finally:
-        _FORKS.reset(token)
-        pool.shutdown(cancel_futures=True)
-
-
 def parallel_map(function: Callable[..., T], tasks: Iterable[tuple], label: str) -> list[T]:
     """``[function(*task) for task in tasks]``, on the active workers, with a progress bar."""
     tasks = list(tasks)
     if client := _CLUSTER.get():
         results = cluster.results(client, function, tasks)
-    elif (forks := _FORKS.get()) and len(tasks) > 1:
-        results = forks.map(_unpickled, (cloudpickle.dumps((function, task)) for task in tasks))
     else:
         # One task is not worth starting a process for.
         pool = joblib.Parallel(n_jobs=1 if len(tasks) < 2 else None, return_as="generator")
@@ -87,10 +63,6 @@ def parallel_map(function: Callable[..., T], tasks: Iterable[tuple], label: str)
     # Short work shows no bar, least of all in a log.
     pace = {"mininterval": 1, "delay": 1 if sys.stderr.isatty() else 6}
     return list(tqdm(results, desc=label, total=len(tasks), disable=len(tasks) < 2, **pace))
-
-
-def _unpickled(pickled: bytes) -> Any:
-    return _on_one_thread(*cloudpickle.loads(pickled))
 
 
 @lru_cache(maxsize=1)

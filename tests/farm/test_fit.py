@@ -3,7 +3,6 @@ from datetime import date
 import pandas as pd
 import pytest
 from scipy import stats
-from statsmodels.duration.survfunc import SurvfuncRight
 
 from windmaint import farm
 from windmaint.farm.lifetimes.plots import kaplan_meier
@@ -39,11 +38,10 @@ def test_failures_on_one_day_fix_no_shape(write, command):
     assert (fit["model"], fit["failures"]) == ("exponential", 2) and "one day" in fit["note"]
 
 
-def test_kaplan_meier_against_statsmodels(examples):
-    fitted = farm.fit([examples / "log.csv"], examples / "fleet.csv", date(2025, 12, 31))
-    lives = fitted.lives.query("component == 'Oil pump'")
-    theirs = SurvfuncRight(lives.exit_days, lives.failed, entry=lives.entry_days)
-    assert kaplan_meier(lives).to_numpy() == pytest.approx(theirs.surv_prob)
+def test_kaplan_meier_counts_only_the_parts_on_record_at_each_age():
+    ages = {"entry_days": [0, 0, 0, 10, 25], "exit_days": [10, 20, 22, 30, 40]}
+    lives = pd.DataFrame(ages).assign(failed=[True, True, False, True, False])
+    assert kaplan_meier(lives).to_dict() == pytest.approx({10: 2 / 3, 20: 4 / 9, 30: 2 / 9})
 
 
 def test_real_edp_logbooks_against_scipy(real_data, write):

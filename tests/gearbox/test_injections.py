@@ -7,13 +7,15 @@ from scipy import stats
 
 from windmaint.gearbox import contenders, injections
 from windmaint.gearbox.forecast import CAUSAL, PROPOSED
-from windmaint.gearbox.injections import CAUTIONS, Clock, moments
+from windmaint.gearbox.injections import CAUTIONS
 from windmaint.gearbox.method import Method, errors, training_states
 from windmaint.gearbox.parameters import Forecast, Injections, Source
 from windmaint.gearbox.records import load
 from windmaint.monitoring import MonitorSettings, monitor
+from windmaint.monitoring.evaluation.injection import Clock, moments
 from windmaint.monitoring.evaluation.trials import Trial
 from windmaint.optimisers import Budget
+from windmaint.reliability.intervals import poisson_interval
 from windmaint.validation import InputError
 
 UNTIL = pd.Timestamp("2015-01-01", tz="UTC")
@@ -140,6 +142,6 @@ def test_an_unseen_turbine_has_no_say_in_its_own_dial():
 
 @given(st.integers(1, 50))
 def test_the_poisson_interval_leaves_its_tails(count):
-    low, high = injections.poisson_interval(count, 3)
+    low, high = poisson_interval(count, 3)
     assert stats.poisson.sf(count - 1, 3 * low) == pytest.approx(0.025)
     assert stats.poisson.cdf(count, 3 * high) == pytest.approx(0.025)

@@ -7,11 +7,9 @@ import scikit_posthocs
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
-from statsmodels.stats.multitest import multipletests
 
 from windmaint.optimisers.ranks import (
     friedman,
-    holm,
     quade,
     signed_rank,
     signed_rank_pairs,
@@ -71,8 +69,3 @@ def test_pairs_are_corrected_for_their_number():
     assert p_values.a.tolist() == pytest.approx([1, 1, 3 * 2 / 2**8])
     with pytest.raises(ValueError, match="full table"):
         signed_rank_pairs(table.replace(3, np.nan))
-
-
-def test_holm_against_statsmodels():
-    p_values = np.random.default_rng(0).choice([0.001, 0.004, 0.02, 0.3, 0.9], 15)
-    assert holm(p_values) == pytest.approx(multipletests(p_values, method="holm")[1])

@@ -21,12 +21,10 @@ from windmaint.pipeline.notebooks import notebook_kernel, run_notebook
 QUICK_FIGURES = """
 from matplotlib.backends.backend_agg import RendererAgg
 RendererAgg.draw_text = lambda *text, **options: None  # It is still parsed and measured.
-from windmaint.compendium import background, outputs
-background.run = lambda work: work()
-outputs._save_pdf = lambda figure, path, write=outputs.write_whole: write(path, b"")
-def draw_roughly(figure, *file, savefig=outputs.Figure.savefig, **options):
+from windmaint.compendium import outputs
+def draw_roughly(figure, file, savefig=outputs.Figure.savefig, **options):
     figure.set_layout_engine(None)
-    savefig(figure, *file, **options, dpi=30)
+    file.touch() if options["format"] == "pdf" else savefig(figure, file, **options, dpi=30)
 outputs.Figure.savefig = draw_roughly
 """
 

@@ -12,11 +12,12 @@ import pandas as pd
 from windmaint.across.parameters import Assumptions
 from windmaint.compendium.findings import Finding
 from windmaint.gearbox.findings import Run, nearest_size
-from windmaint.gearbox.injections import OURS, SHIPPED, TUNED, poisson_interval
+from windmaint.gearbox.injections import OURS, SHIPPED, TUNED
 from windmaint.parallel import parallel_map
 from windmaint.planning import Monitoring, OpportunisticPolicy, Simulation, Terms, simulate
 from windmaint.planning.simulation.outcomes import margin
 from windmaint.presentation.prose import about
+from windmaint.reliability.intervals import poisson_interval
 from windmaint.scheduling import paper
 
 

@@ -2,8 +2,6 @@
 
 import json
 from collections.abc import Iterable, Mapping
-from functools import partial
-from importlib import import_module
 from io import BytesIO
 from pathlib import Path
 
@@ -11,7 +9,6 @@ import pandas as pd
 from IPython.display import Image, Markdown, display
 from matplotlib.figure import Figure
 
-from windmaint.compendium import background
 from windmaint.compendium.findings import Finding, findings_table
 from windmaint.compendium.ledger import Claim, to_table, verdict_table
 from windmaint.compendium.project import project_path
@@ -48,8 +45,8 @@ class Outputs:
         path = f"figures/{self.folder}/{name}.png"
         write_whole(project_path(path), png.getvalue())
         figure.set_layout_engine(None)  # It is laid out now, which takes half the time.
-        import_module("matplotlib.backends.backend_pdf")  # Once, not in each background process.
-        background.run(partial(_save_pdf, figure, self._publication(f"{name}.pdf")))
+        with whole_file(self._publication(f"{name}.pdf")) as scratch:
+            figure.savefig(scratch, format="pdf", dpi=200, metadata={"CreationDate": None})
         display(Image(png.getvalue(), alt=caption), metadata={"file": path, "caption": caption})
         _say_caption(caption)
         self._captions[path] = caption
@@ -102,11 +99,6 @@ class Outputs:
 
     def _publication(self, name: str) -> Path:
         return project_path("publication", self.notebook, name)
-
-
-def _save_pdf(figure: Figure, path: Path) -> None:
-    with whole_file(path) as scratch:
-        figure.savefig(scratch, format="pdf", dpi=200, metadata={"CreationDate": None})
 
 
 def write_csv(path: Path, table: pd.DataFrame) -> None:

@@ -6,11 +6,12 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from windmaint.monitoring.cusum import episodes
+from windmaint.monitoring.evaluation import injection
 from windmaint.monitoring.evaluation.trials import Trial
 from windmaint.monitoring.signals import DAY, SLOT
 
 RAMP_DAYS, WINDOW_DAYS = 30, 60
+CRITERION = injection.Criterion(WINDOW_DAYS, coincidence_days=7)
 WAYS = {"neighbours": False, "alone": True}
 _AFTER_REPAIR = 30 * DAY
 
@@ -51,33 +52,17 @@ def delays(
 ) -> pd.DataFrame:
     """A row for each drift, way of judging and caution: ``delay_days``, or NaN if it is missed."""
 
-    def raised(added_k: pd.Series) -> dict[tuple[str, float], np.ndarray]:
+    def alarms(added_k: pd.Series) -> dict[tuple, np.ndarray]:
         days, found = trial.days_with(turbine, signal, added_k), {}
         for way, alone in WAYS.items():
-            judged, evidence = trial.evidence(turbine, signal, days, cautions, alone)
-            elapsed = ((judged - trial.until) / DAY).to_numpy()
-            for caution, row in zip(cautions, evidence, strict=True):
-                found[way, caution] = elapsed[[start for start, _ in episodes(row)]]
+            raised = trial.alarms_on(turbine, signal, days, cautions, alone)
+            for caution, times in zip(cautions, raised, strict=True):
+                found[way, caution] = injection.moments(times)
         return found
 
-    anyway, rows = raised(drift(trial.until, 0)), []
-    for start, size_k in product(starts(trial, turbine, signal, every_days), sizes_k):
-        for (way, caution), found in raised(drift(start, size_k)).items():
-            delay = first_new(found, anyway[way, caution], (start - trial.until) / DAY)
-            rows.append((turbine, signal, start, size_k, way, caution, delay))
+    cases = product(starts(trial, turbine, signal, every_days), sizes_k)
+    faults = ((start, (size_k,), drift(start, size_k)) for start, size_k in cases)
+    rows = injection.delays(alarms, alarms(drift(trial.until, 0)), faults, CRITERION)
+    table = pd.DataFrame(rows, columns=["judged", "caution", "start", "size_k", "delay_days"])
     columns = ["turbine", "signal", "start", "size_k", "judged", "caution", "delay_days"]
-    return pd.DataFrame(rows, columns=columns)
-
-
-def first_new(found: np.ndarray, anyway: np.ndarray, start: float) -> float:
-    """Days from `start` to the first alarm in its window; NaN if there is none.
-
-    An alarm that the untouched records raise within a week of it `anyway` is no detection.
-
-    >>> first_new(np.array([5.0, 20.0, 45.0]), np.array([5.0, 22.0]), start=10)
-    35.0
-    """
-    for moment in found:
-        if 0 <= moment - start <= WINDOW_DAYS and not (np.abs(anyway - moment) <= 7).any():
-            return float(moment - start)
-    return np.nan
+    return table.assign(turbine=turbine, signal=signal)[columns]

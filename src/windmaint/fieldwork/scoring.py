@@ -6,7 +6,7 @@ from itertools import permutations, product
 
 import numpy as np
 import pandas as pd
-from scipy.special import betaincinv, gammaincinv
+from scipy.special import betaincinv
 
 from windmaint.fieldwork import drifts, sources
 from windmaint.fieldwork.records import WATCHED
@@ -16,6 +16,7 @@ from windmaint.monitoring.results import MonitorSettings, Report
 from windmaint.monitoring.signals import DAY, TARGETS
 from windmaint.readers import read_scada
 from windmaint.readers.tables.logs import read_failures
+from windmaint.reliability.intervals import poisson_interval
 from windmaint.validation import InputError
 
 UNTIL = pd.Timestamp("2017-01-01", tz="UTC")
@@ -121,12 +122,13 @@ def rates(false: pd.DataFrame, by: list[str]) -> pd.DataFrame:
     """
     each = false.assign(rate=false.unexplained_alarms / false.turbine_years).groupby(by, sort=False)
     count, years = each.unexplained_alarms.sum(), each.turbine_years.sum()
+    low, high = np.transpose(list(map(poisson_interval, count, years)))
     columns = {
         "false_alarms": count,
         "turbine_years": years,
         "per_year": count / years,
-        "low_per_year": np.nan_to_num(gammaincinv(count, 0.025)) / years,
-        "high_per_year": gammaincinv(count + 1, 0.975) / years,
+        "low_per_year": low,
+        "high_per_year": high,
         "worst_turbine_per_year": each.rate.max(),
     }
     return pd.DataFrame(columns).reset_index()

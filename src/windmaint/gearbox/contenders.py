@@ -12,10 +12,10 @@ from windmaint.gearbox.injections import (
     PAPER,
     PAPER_UNCLIPPED,
     Alarms,
-    moments,
 )
 from windmaint.gearbox.method import Method, errors
 from windmaint.gearbox.parameters import Forecast
+from windmaint.monitoring.evaluation.injection import moments
 from windmaint.monitoring.evaluation.trials import Trial
 from windmaint.monitoring.signals import TARGETS, usual_step
 

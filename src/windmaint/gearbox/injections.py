@@ -4,14 +4,17 @@ No fault is used to tune anything. Each method has one dial, its caution, and th
 untouched records alone, to the same limit on false alarms for all.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import product
 
 import numpy as np
 import pandas as pd
 
 from windmaint.gearbox.parameters import Injections
+from windmaint.monitoring.evaluation import injection
+from windmaint.monitoring.evaluation.injection import Clock, moments
 from windmaint.monitoring.signals import TARGETS
+from windmaint.reliability.intervals import poisson_interval
 from windmaint.validation import InputError
 
 PAPER = "The paper's, clipped"
@@ -34,24 +37,6 @@ _DIAL = ["method", "run"]
 #: From kelvins added over some span, to the UTC times of alarm at each of `CAUTIONS`, for each
 #: method and seed.
 Alarms = Callable[[pd.Series], dict[tuple[str, int], list[np.ndarray]]]
-
-
-def moments(times: pd.Index) -> np.ndarray:
-    """UTC `times` as a NumPy array, which is far quicker to search."""
-    return pd.DatetimeIndex(times).to_numpy(dtype="datetime64[s]")
-
-
-class Clock:
-    """Counts only the days that have records, so that no fault grows unseen in a gap."""
-
-    def __init__(self, times: pd.Index) -> None:
-        self.days = times.floor("D").unique()
-        self._midnights = moments(self.days)
-
-    def __call__(self, times: np.ndarray) -> np.ndarray:
-        """The days of records from the first midnight to each of `times`."""
-        day = (self._midnights.searchsorted(times, side="right") - 1).clip(0)
-        return day + np.minimum((times - self._midnights[day]) / _DAY, 1)
 
 
 def fault(power: pd.Series, clock: Clock, kind: str, first_day: int, days: int) -> pd.Series:
@@ -104,22 +89,26 @@ def trial(
     clock = Clock(power.index)
     starts = draw_starts(clock, settings, seed)
     watched_from = moments(power.index[:1])[0]
-    untouched = {
-        (*dial, caution): times[times >= watched_from]
-        for dial, raised in alarms(pd.Series(0.0, power.index)).items()
-        for caution, times in zip(CAUTIONS, raised, strict=True)
-    }
-    rows = []
-    for first_day, kind in product(starts, KINDS):
-        shape = fault(power, clock, kind, first_day, settings.days)
-        start = clock.days[first_day]
-        for size_k in settings.sizes_k:
-            for dial, raised in alarms(size_k * shape).items():
-                for caution, found in zip(CAUTIONS, raised, strict=True):
-                    delay = _delay(found, untouched[*dial, caution], clock, first_day, settings)
-                    rows.append((*dial, caution, start, kind, size_k, delay))
+
+    def by_caution(added_k: pd.Series) -> dict[tuple, np.ndarray]:
+        return {
+            (*dial, caution): times
+            for dial, raised in alarms(added_k).items()
+            for caution, times in zip(CAUTIONS, raised, strict=True)
+        }
+
+    def faults() -> Iterator[tuple[pd.Timestamp, tuple, pd.Series]]:
+        for first_day, fault_type in product(starts, KINDS):
+            shape = fault(power, clock, fault_type, first_day, settings.days)
+            for size_k in settings.sizes_k:
+                yield clock.days[first_day], (fault_type, size_k), size_k * shape
+
+    untouched = by_caution(pd.Series(0.0, power.index))
+    untouched = {key: times[times >= watched_from] for key, times in untouched.items()}
+    criterion = injection.Criterion(settings.days, coincidence_days=1, clock=clock)
     delays = pd.DataFrame(
-        rows, columns=[*_DIAL, "caution", "start", "kind", "size_k", "delay_days"]
+        injection.delays(by_caution, untouched, faults(), criterion),
+        columns=[*_DIAL, "caution", "start", "kind", "size_k", "delay_days"],
     )
     delays["season"] = season_of(pd.DatetimeIndex(delays.start))
     delays["use"] = "report"  # Released notebooks select on this column.
@@ -128,29 +117,6 @@ def trial(
         columns=[*_DIAL, "caution", "false_alarms"],
     )
     return delays, false.assign(years=len(clock.days) / 365)
-
-
-def _delay(
-    found: np.ndarray, anyway: np.ndarray, clock: Clock, first_day: int, settings: Injections
-) -> float:
-    """Days to the first alarm `found`. One that comes within a day `anyway` is no detection."""
-    if not len(found):
-        return np.nan
-    new = anyway.searchsorted(found - _DAY) == anyway.searchsorted(found + _DAY, side="right")
-    delays = clock(found[new]) - first_day
-    return min(delays[(delays >= 0) & (delays <= settings.days)], default=np.nan)
-
-
-def poisson_interval(count: int, years: float) -> tuple[float, float]:
-    """The exact 95% interval of a yearly rate (Garwood 1936), after `count` events in `years`.
-
-    >>> [round(limit, 2) for limit in poisson_interval(0, 1)]
-    [0.0, 3.69]
-    """
-    from scipy.special import gammaincinv
-
-    least = gammaincinv(count, 0.025) if count else 0.0
-    return float(least / years), float(gammaincinv(count + 1, 0.975) / years)
 
 
 def false_alarm_rates(false: pd.DataFrame) -> pd.DataFrame:

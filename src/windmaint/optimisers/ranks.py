@@ -76,16 +76,14 @@ def signed_rank_pairs(scores: pd.DataFrame) -> pd.DataFrame:
 
 
 def holm(p_values: ArrayLike) -> np.ndarray:
-    """Holm's correction. statsmodels has it, but collects all garbage on each call, which is slow.
+    """The p-values with Holm's correction.
 
     >>> holm([0.04, 0.01, 0.03]).tolist()
     [0.06, 0.03, 0.06]
     """
-    raw = np.asarray(p_values, float)
-    order = raw.argsort()
-    corrected = np.empty(len(raw))
-    corrected[order] = np.maximum.accumulate(raw[order] * np.arange(len(raw), 0, -1))
-    return corrected.clip(max=1)
+    from statsmodels.stats.multitest import multipletests  # slow to import
+
+    return multipletests(np.asarray(p_values, float), method="holm")[1]
 
 
 def signed_rank(differences: pd.Series) -> float:

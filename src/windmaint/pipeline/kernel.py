@@ -11,20 +11,11 @@ from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_client.manager import KernelManager
 
 _ANSWER_SECONDS = 600
-# As `python -m ipykernel_launcher`, but with rarer garbage collection, and without the debugger
-# and the completer that only a person would use. That saves a third of the time to start.
-_LAUNCH = """
-import gc, sys
-gc.set_threshold(100_000)
-sys.modules.update(debugpy=None, jedi=None)
-from ipykernel.kernelapp import launch_new_instance
-launch_new_instance()
-"""
 
 
 class _OwnInterpreter(KernelSpecManager):
     def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
-        command = [sys.executable, "-c", _LAUNCH, "-f", "{connection_file}"]
+        command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
         return KernelSpec(argv=command, language="python")
 
 
@@ -52,8 +43,7 @@ def started_kernel(folder: Path, first_lines: list[str]) -> Iterator[KernelManag
 def _exit_as_a_script(manager: KernelManager) -> None:
     """A request to shut down would wait for seconds on the helper processes of joblib."""
     with _connected(manager) as client:
-        # Frozen objects are spared the garbage collection with which IPython ends.
-        client.execute("__import__('gc').freeze(); get_ipython().ask_exit()", silent=True)
+        client.execute("get_ipython().ask_exit()", silent=True)
         manager.finish_shutdown(pollinterval=0.02)
     manager.cleanup_resources()
 

@@ -15,9 +15,8 @@ if TYPE_CHECKING:
     from jupyter_client.manager import KernelManager
     from nbformat import NotebookNode
 
-# Expressions for the kernel, which leave no name behind in the notebook.
+# An expression for the kernel, which leaves no name behind in the notebook.
 _RECORDING = "__import__('importlib').import_module('windmaint.compendium.recording')"
-_BACKGROUND = "__import__('importlib').import_module('windmaint.compendium.background')"
 _REMEDY = (
     "DVC has removed this stage's outputs: `dvc repro` makes them again, "
     "`git restore executed figures results` brings back the committed ones."
@@ -35,7 +34,6 @@ def notebook_kernel() -> Iterator["KernelManager"]:
 
     first_lines = [
         f"{_RECORDING}.start({str(project_path())!r})",
-        f"{_BACKGROUND}.allow()",
         "__import__('windmaint.compendium.outputs')",
     ]
     with started_kernel(project_path("notebooks"), first_lines) as kernel:
@@ -86,8 +84,6 @@ def run_notebook(
             f"notebooks/{name}.ipynb failed in code cell [{error.exec_count}]: "
             f"{error.ename}: {error.evalue}\n{advice}"
         ) from None
-    if failures := evaluate(kernel, f"{_BACKGROUND}.finish()"):
-        raise NotebookError(f"notebooks/{name}.ipynb could not save a figure: {failures}\n{advice}")
     opened = evaluate(kernel, f"{_RECORDING}.so_far()")
     _make_repeatable(notebook)
     if private:

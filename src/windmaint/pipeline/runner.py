@@ -136,13 +136,11 @@ def run_function(stage: Stage) -> None:
         build()
         return
     from windmaint.compendium.cache import store
-    from windmaint.parallel import Compute, forked_workers
 
     module, _, function = stage.function.rpartition(".")
     arguments = {name: param(key) for name, key in stage.keys.items()}
     experiment = getattr(import_module(module), function)
-    with forked_workers(Compute(**param("compute"))):
-        store(experiment, stage.deps, **arguments)
+    store(experiment, stage.deps, **arguments)
 
 
 @contextmanager

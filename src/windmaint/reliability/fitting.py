@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
-from scipy.special import chdtri, gammaincinv, xlogy
+from scipy.special import chdtri, xlogy
 
+from windmaint.reliability.intervals import poisson_interval
 from windmaint.reliability.midlife import log_first_event
 from windmaint.reliability.profile import Point, Surface
 from windmaint.reliability.weibull import MAX_SHAPE, MIN_SHAPE
@@ -90,8 +91,9 @@ def fit_lifetime(
 
 def exponential(failures: int, exposure_days: float, reason: str) -> Lifetime:
     """A constant failure rate, with the exact Poisson interval, and the `reason` as its note."""
-    shortest = to_digits(exposure_days / gammaincinv(failures + 1, 0.975), 10)
-    longest = to_digits(exposure_days / gammaincinv(failures, 0.025), 10) if failures else None
+    lowest_rate, highest_rate = poisson_interval(failures, exposure_days)
+    shortest = to_digits(1 / highest_rate, 10)
+    longest = to_digits(1 / lowest_rate, 10) if failures else None
     note = f"{reason}, so a constant failure rate is assumed"
     if not failures:
         note += "; its scale is no estimate, but the life at which seeing none has an even chance"

@@ -12,12 +12,13 @@ place of :math:`R`, this is the density of a failure at :math:`x`.
 import numpy as np
 from scipy import special
 
+from windmaint.reliability.renewal import later_renewals
+
 _STEPS = 256  # of the renewal function, up to the latest entry
 _CELLS = 48  # of the integral over u
 # Finer towards both ends, where a shape below 1 has infinite slopes.
 _EDGES = (1 - np.cos(np.linspace(0, np.pi, _CELLS + 1))) / 2
 _NEGLIGIBLE_HAZARD = 25.0  # No part gets older than this cumulative hazard.
-_DAMPING = 1e-5 ** (np.arange(_STEPS) / _STEPS)
 _TINY = 1e-300
 
 
@@ -59,7 +60,7 @@ def _last_renewal(entries: np.ndarray, shape: float) -> tuple[np.ndarray, np.nda
     reach = np.minimum(distinct, _NEGLIGIBLE_HAZARD ** (1 / shape))
     edges = distinct[:, None] - reach[:, None] * (1 - _EDGES)
     times = np.linspace(0, distinct[-1], _STEPS + 1)
-    later = np.interp(edges, times, _later_renewals(times, shape))
+    later = np.interp(edges, times, later_renewals(times, shape))
     renewals = np.maximum(np.diff(later - np.expm1(-(edges**shape))), 0)
     # Some part is in place at the entry, so this is 1 but for the error of the grid.
     hazard = (distinct[:, None] - edges) ** shape
@@ -71,20 +72,3 @@ def _last_renewal(entries: np.ndarray, shape: float) -> tuple[np.ndarray, np.nda
 def _mean_survival(hazard: np.ndarray, least: np.ndarray) -> np.ndarray:
     """The survival averaged over each cell, times exp(`least`), for a hazard straight within it."""
     return np.exp(least[:, None] - hazard[:, 1:]) * special.exprel(-np.diff(-hazard))
-
-
-def _later_renewals(times: np.ndarray, shape: float) -> np.ndarray:
-    r"""M - F at even `times`, from :math:`\int_0^t R(t - s)\,dM(s) = F(t)`.
-
-    A fit needs this at hundreds of shapes, which `renewal.expected_failures` is too exact for.
-    """
-    hazard = times**shape
-    failed = -np.expm1(-hazard[1:])
-    area = special.gamma(1 + 1 / shape) * special.gammainc(1 / shape, hazard)
-    survived = np.diff(area) / times[1]
-    # On an even grid the integral is a convolution. The damping stops it from wrapping round.
-    left, kernel = np.fft.rfft([failed * _DAMPING, survived * _DAMPING], 2 * _STEPS)
-    steps = np.fft.irfft(left / kernel)[:_STEPS] / _DAMPING
-    # Rounding must not outweigh a tiny F, and the second failure is no likelier than F squared.
-    ceiling = failed**2 / np.maximum(1 - failed, 1e-16)
-    return np.concatenate([[0], np.clip(np.cumsum(steps) - failed, 0, ceiling)])

@@ -1,4 +1,8 @@
-"""The expected number of failures of a Weibull part that is renewed at each one."""
+"""The renewal equation of a Weibull part that is renewed at each failure.
+
+`expected_failures` is the accurate solver. `later_renewals` and `failures_following` give up some
+accuracy to solve it for hundreds of shapes.
+"""
 
 from collections.abc import Callable
 from functools import lru_cache
@@ -78,3 +82,44 @@ def _solve(time: np.ndarray, shape: float) -> np.ndarray:
     weights = -np.diff(survived[1:], axis=1) * special.gamma(1 + 1 / shape)
     slopes = solve_triangular(weights, -np.expm1(-(time[1:] ** shape)), lower=True)
     return np.concatenate([[0], np.cumsum(slopes * np.diff(time))])
+
+
+def later_renewals(times: np.ndarray, shape: float) -> np.ndarray:
+    r"""M - F at even `times`, from :math:`\int_0^t R(t - s)\,dM(s) = F(t)`.
+
+    A fit needs this at hundreds of shapes, which `expected_failures` is too exact for.
+    """
+    steps = len(times) - 1
+    damping = 1e-5 ** (np.arange(steps) / steps)
+    hazard = times**shape
+    failed = -np.expm1(-hazard[1:])
+    area = special.gamma(1 + 1 / shape) * special.gammainc(1 / shape, hazard)
+    survived = np.diff(area) / times[1]
+    # On an even grid the integral is a convolution. The damping stops it from wrapping round.
+    left, kernel = np.fft.rfft([failed * damping, survived * damping], 2 * steps)
+    rises = np.fft.irfft(left / kernel)[:steps] / damping
+    # Rounding must not outweigh a tiny F, and the second failure is no likelier than F squared.
+    ceiling = failed**2 / np.maximum(1 - failed, 1e-16)
+    return np.concatenate([[0], np.clip(np.cumsum(rises) - failed, 0, ceiling)])
+
+
+def failures_following(shape: np.ndarray, scale_months: np.ndarray, months: int) -> np.ndarray:
+    """``[draw, d]``: the failures expected d months after the month of one, itself included."""
+    # The survival curve's mean over each month keeps the mean life exact, however short it is.
+    hazard = (np.arange(months + 1) / scale_months) ** shape
+    mean_life = scale_months * special.gamma(1 + 1 / shape)
+    outlives = np.diff(special.gammainc(1 / shape, hazard)) * mean_life
+    fails_after = -np.diff(outlives)
+    following = np.empty_like(outlives)
+    following[:, 0] = 1 / outlives[:, 0]
+    for month in range(1, months):
+        earlier = following[:, month - 1 :: -1]
+        following[:, month] = (fails_after[:, :month] * earlier).sum(axis=1) / outlives[:, 0]
+    return following
+
+
+def mean_square_failures(renewals: np.ndarray) -> np.ndarray:
+    r""":math:`E[N(t)^2] = M(t) + 2 \int_0^t M(t - x)\,dM(x)`, from :math:`M` on an even grid."""
+    midway = (renewals[1:] + renewals[:-1]) / 2
+    integral = np.convolve(midway, np.diff(renewals))[: len(midway)]
+    return renewals + 2 * np.append(0, integral)

@@ -11,7 +11,7 @@ from scipy.interpolate import CubicSpline
 from scipy.special import comb, ndtri
 
 from windmaint.planning.model import Parts, Schedule
-from windmaint.reliability.renewal import expected_failures
+from windmaint.reliability.renewal import expected_failures, mean_square_failures
 from windmaint.reliability.weibull import DAYS_PER_YEAR, age_at_survival, survival
 
 _STEPS = 480
@@ -57,16 +57,9 @@ class Spans:
         else:
             lives = zip(parts.shape, parts.scale_days, strict=True)
             mean = np.column_stack([expected_failures(days, *life) for life in lives])
-            square = np.apply_along_axis(_mean_square, 0, mean)
+            square = np.apply_along_axis(mean_square_failures, 0, mean)
         self.mean = CubicSpline(years, mean)
         self.variance = CubicSpline(years, square - mean**2)
-
-
-def _mean_square(renewals: np.ndarray) -> np.ndarray:
-    r""":math:`E[N(t)^2] = M(t) + 2 \int_0^t M(t - x)\,dM(x)`, from :math:`M` on an even grid."""
-    midway = (renewals[1:] + renewals[:-1]) / 2
-    integral = np.convolve(midway, np.diff(renewals))[: len(midway)]
-    return renewals + 2 * np.append(0, integral)
 
 
 def schedule_cost(schedule: Schedule, spans: Spans, prices: Prices) -> Cost:

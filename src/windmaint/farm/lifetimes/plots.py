@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from statsmodels.duration.survfunc import SurvfuncRight
 
 from windmaint.presentation import style
 from windmaint.reliability.fitting import Lifetime
@@ -16,11 +17,11 @@ _SURELY_ORIGINAL = 0.8
 
 def kaplan_meier(lives: pd.DataFrame) -> pd.Series:
     """Survival just after each age of failure, in days, among the parts on record at that age."""
-    ages, failures = np.unique(lives.exit_days[lives.failed], return_counts=True)
-    entered, left = (
-        np.searchsorted(np.sort(lives[end]), ages) for end in ("entry_days", "exit_days")
-    )
-    return pd.Series(np.cumprod(1 - failures / (entered - left)), ages)
+    if not lives.failed.any():
+        return pd.Series([], [], float)
+    # A part that comes on record at the very age of a failure was not at risk of it.
+    estimate = SurvfuncRight(lives.exit_days, lives.failed, entry=lives.entry_days + 1e-6)
+    return pd.Series(estimate.surv_prob, estimate.surv_times)
 
 
 def survival_curves(fits: Mapping[str, Lifetime], lives: pd.DataFrame) -> Figure:

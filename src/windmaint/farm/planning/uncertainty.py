@@ -6,7 +6,6 @@ from itertools import pairwise
 
 import numpy as np
 import pandas as pd
-from scipy import special
 from scipy.linalg import hankel
 
 from windmaint.planning.model import Parts, Schedule, Terms
@@ -14,6 +13,7 @@ from windmaint.planning.schedule.paths import distinct_rows
 from windmaint.readers.tables.components import UNCERTAINTY
 from windmaint.reliability.draws import draw_lifetimes
 from windmaint.reliability.fitting import FEW_FAILURES
+from windmaint.reliability.renewal import failures_following
 from windmaint.reliability.weibull import DAYS_PER_YEAR
 
 _MONTH_DAYS = DAYS_PER_YEAR / 12
@@ -116,7 +116,7 @@ def avoided_failure_costs(
     prices = parts.failure_cost_by_month(terms)[:, parts.month_at(middles)] * weight
     examples, price_of_part = distinct_rows(prices)
     shape, scale_months = shapes[:, None], scales_days[:, None] / _MONTH_DAYS
-    following = _failures_following(shape, scale_months, months)
+    following = failures_following(shape, scale_months, months)
 
     @cache
     def cost_from_failure(price: int, end: int) -> np.ndarray:
@@ -148,18 +148,3 @@ def avoided_failure_costs(
         if len(examples) > 1:
             cost_from_failure.cache_clear()  # With many prices it would fill the memory.
     return avoided
-
-
-def _failures_following(shape: np.ndarray, scale_months: np.ndarray, months: int) -> np.ndarray:
-    """``[draw, d]``: the failures expected d months after the month of one, itself included."""
-    # The survival curve's mean over each month keeps the mean life exact, however short it is.
-    hazard = (np.arange(months + 1) / scale_months) ** shape
-    mean_life = scale_months * special.gamma(1 + 1 / shape)
-    outlives = np.diff(special.gammainc(1 / shape, hazard)) * mean_life
-    fails_after = -np.diff(outlives)
-    following = np.empty_like(outlives)
-    following[:, 0] = 1 / outlives[:, 0]
-    for month in range(1, months):
-        earlier = following[:, month - 1 :: -1]
-        following[:, month] = (fails_after[:, :month] * earlier).sum(axis=1) / outlives[:, 0]
-    return following

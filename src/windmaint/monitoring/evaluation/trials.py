@@ -64,8 +64,14 @@ class Trial:
         `added_k` is indexed by the times of the readings, and lies after training.
         """
         days = self.days_with(turbine, signal, added_k)
-        judged, evidence = self.evidence(turbine, signal, days, cautions, alone)
-        return [judged[[start for start, _ in episodes(row)]] for row in evidence]
+        return self.alarms_on(turbine, signal, days, cautions, alone)
+
+    def alarms_on(
+        self, turbine: str, signal: str, days: pd.DataFrame, cautions: Sequence[float], alone: bool
+    ) -> list[pd.DatetimeIndex]:
+        """The same from the result of `days_with`."""
+        judged, cusum = self.evidence(turbine, signal, days, cautions, alone)
+        return [judged[[start for start, _ in episodes(row)]] for row in cusum]
 
     def days_with(self, turbine: str, signal: str, added_k: pd.Series) -> pd.DataFrame:
         """A signal's screened days, with `added_k` kelvins on its readings."""
