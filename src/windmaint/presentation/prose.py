@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from decimal import ROUND_FLOOR, ROUND_HALF_EVEN, Context
 
-_NAMES_SHOWN = 8
+_LONGEST_NAME = 80  # characters; a damaged file can put anything in a cell
 
 
 def about(amount: float, digits: int = 3) -> str:
@@ -31,9 +31,9 @@ def _rounded(amount: float, context: Context) -> str:
     return f"{rounded:,f}"
 
 
-def some(names: Iterable[str]) -> str:
+def some(names: Iterable[str], most: int = 8) -> str:
     """The first few, and a count of the rest."""
     listed = list(names)
-    shown = ", ".join(listed[:_NAMES_SHOWN])
-    rest = len(listed) - _NAMES_SHOWN
+    shown = ", ".join(name[:_LONGEST_NAME] for name in listed[:most])
+    rest = len(listed) - most
     return f"{shown} and {rest} more" if rest > 0 else shown

@@ -57,9 +57,7 @@ class Totals(NamedTuple):
     @classmethod
     def zeros(cls, runs: int, parts: int) -> Self:
         sizes: list[Any] = [runs, runs, parts, parts, (3, _PERIODS)]
-        return cls(
-            *(np.zeros(size) for size in (runs, runs, parts, parts)), np.zeros((3, _PERIODS))
-        )
+        return cls(*(np.zeros(size) for size in sizes))
 
 
 @compiled(nogil=True, error_model="numpy")

@@ -1,6 +1,7 @@
 """Decode: a table's cells in batches, and those cells as numbers and times.
 
-Plain cells go through Arrow. All others go, once for each distinct text, through `values`.
+Plain cells go through Arrow. All others go, once for each distinct text, through `values` and
+`date_order`.
 """
 
 import re
@@ -18,7 +19,9 @@ import pyarrow.csv
 from windmaint.readers.files.sources import BATCH_CELLS, UNCALCULATED, as_text
 from windmaint.readers.options import ReadOptions
 from windmaint.readers.parser import values
+from windmaint.readers.parser.date_order import DateParser
 from windmaint.readers.parser.header import Heading
+from windmaint.readers.parser.stamps import SECONDS_A_DAY, clocks
 
 BATCH_CHARACTERS = 2**24
 _SLOW_BATCH_CELLS = BATCH_CELLS // 4  # Python's strings take more room than Arrow's.
@@ -28,8 +31,6 @@ _DAY_AND_CLOCK = (
     r" ?(?:[ap]\.?m\.?)? ?(?:z|utc|gmt)?(?:[+-][\d:]+)?))?$"
 )
 _MAX_NAMES = 50_000
-_ANY_DAY = "2000-01-01"
-_SECONDS_A_DAY = 86_400
 
 
 class CellError(ValueError):
@@ -52,6 +53,16 @@ class Batch:
     def text(self, column: int) -> pa.Array:
         return pc.utf8_trim_whitespace(as_text(self.columns[column]))
 
+    def has_text(self, column: int) -> bool:
+        """Whether the column was read, and can be shown as text, as lists and the like cannot."""
+        if column not in self.columns:
+            return False
+        try:
+            as_text(self.columns[column][:100])
+        except pa.ArrowException:
+            return False
+        return True
+
     def coded(self, column: int) -> tuple[np.ndarray, list[str]]:
         """For each row a number, and the distinct texts that those stand for."""
         encoded = self.text(column).dictionary_encode()
@@ -59,7 +70,7 @@ class Batch:
 
     def names(self, column: int) -> list[str]:
         """A column's distinct texts; none if it was not read, or has too many to name anything."""
-        if column not in self.columns or pa.types.is_nested(self.columns[column].type):
+        if not self.has_text(column):
             return []
         distinct = self.text(column).unique()
         return [] if len(distinct) > _MAX_NAMES else list(filter(None, distinct.to_pylist()))
@@ -123,11 +134,12 @@ def _regular_text(heading: Heading, columns: list[int]) -> Iterator[list[pa.Arra
 def _row_by_row(heading: Heading, columns: list[int], after: int) -> Iterator[Batch]:
     width = len(heading.headers)
     separator = heading.source.separator
+    named = max((at for at, header in enumerate(heading.headers) if header), default=width - 1) + 1
     remaining = heading.source.body(after, columns)
     while rows := list(islice(remaining, _SLOW_BATCH_CELLS // width + 1)):
         for number, row in rows:
-            too_wide = len(row) > width and any(map(str.strip, row[width:]))
-            if separator and too_wide and not row[0].startswith("#"):
+            too_wide = len(row) > width and any(map(str.strip, row[named:]))
+            if separator and too_wide and not re.match(r"#(?!\d)", row[0]):
                 advice = f"put quotes round a value that holds {separator!r}"
                 raise CellError(number, None, f"{len(row)} cells under {width} headers; {advice}")
         arrays = {
@@ -139,13 +151,12 @@ def _row_by_row(heading: Heading, columns: list[int], after: int) -> Iterator[Ba
 
 @dataclass
 class Decoder:
-    """Turns one file's cells into values, and learns its decimal `marks` and date `orders`."""
+    """Turns one file's cells into values, and learns its decimal `marks` and date order."""
 
     options: ReadOptions
     plain_point: bool
-    from_1904: bool = False
+    dates: DateParser
     marks: set[str] = field(default_factory=set)
-    orders: set[str] = field(default_factory=set)
 
     def numbers(
         self, batch: Batch, columns: Sequence[int]
@@ -156,7 +167,7 @@ class Decoder:
         for at in columns:
             if quick[at] is None:
                 codes, distinct = batch.coded(at)
-                text = pd.Series(distinct, dtype=str).str.normalize("NFKC")  # full-width digits
+                text = pd.Series(distinct, dtype=str)
                 readings[at] = codes, text, values.number_readings(text)
                 self.marks |= values.decimal_marks(readings[at][2])
         found = {}
@@ -184,7 +195,7 @@ class Decoder:
         if clock:
             times = pc.binary_join_element_wise(*map(batch.text, clock), ":")
         day, day_east = self._days(batch, date[0], halves.field("day"))
-        since_midnight, east = _clocks(times, required=bool(clock))
+        since_midnight, east = clocks(times, required=bool(clock))
         return day + since_midnight, np.where(np.isnan(east), day_east, east)
 
     def _plain_numbers(self, cells: pa.Array) -> np.ndarray | None:
@@ -245,8 +256,8 @@ class Decoder:
             return None
         usual = np.nanmedian(counts)
         if 20_000 < usual < 80_000:
-            days_to_1970 = 24_107 if self.from_1904 else 25_569
-            return _from_seconds((counts - days_to_1970) * _SECONDS_A_DAY, np.nan)
+            days_to_1970 = 24_107 if self.dates.from_1904 else 25_569
+            return _from_seconds((counts - days_to_1970) * SECONDS_A_DAY, np.nan)
         for per_second in (1, 1e3, 1e6, 1e9):
             if 5e8 < usual / per_second < 2e9:
                 return _from_seconds(counts / per_second, 0)
@@ -256,42 +267,11 @@ class Decoder:
         encoded = days.dictionary_encode()
         codes = encoded.indices.to_numpy()
         text = pd.Series(encoded.dictionary.to_pylist(), dtype=str)
-        fields = values.date_fields(text, self.from_1904)
-        self.orders |= values.date_orders(fields)
-        given = self.options.date_order
         try:
-            wall, east = values.dates(fields, {given} if given else self.orders, bool(given))
+            wall, east = self.dates.parse(text)
         except values.AmbiguousError as error:
             raise _unclear(batch, column, codes, text, error) from None
         return wall.to_numpy("M8[s]")[codes], east.to_numpy(float)[codes]
-
-
-def _clocks(times: pa.Array, required: bool) -> tuple[np.ndarray, np.ndarray]:
-    """The time since midnight, and the minutes east of UTC."""
-    encoded = times.dictionary_encode()
-    codes = encoded.indices.to_numpy()
-    written = encoded.dictionary.to_pylist()
-    bare = [int(time) for time in written if time.isdigit()]
-    width = 6 if max(bare, default=0) > 2400 else 4 if max(bare, default=0) > 24 else 2
-    text = [f"{_ANY_DAY} {_as_clock(time, width, required)}".strip() for time in written]
-    wall, east = values.dates(values.date_fields(pd.Series(text, dtype=str)), {"ymd"}, True)
-    return (wall.to_numpy("M8[s]") - np.datetime64(_ANY_DAY))[codes], east.to_numpy(float)[codes]
-
-
-def _as_clock(time: str, width: int, required: bool) -> str:
-    """A time of day as H:MM..., from digits of that `width`, a share of a day, and the like."""
-    if not time:
-        return "unknown" if required else ""
-    if time.isdigit():
-        digits = time.zfill(width).ljust(6, "0")
-        return f"{digits[:2]}:{digits[2:4]}:{digits[4:]}"
-    if re.fullmatch(r"0[.,](\d|\d{3,})|0[.,][27]5", time):
-        time = f"{round(float(time.replace(',', '.')) * _SECONDS_A_DAY)} seconds"
-    if re.fullmatch(r"\d+ seconds", time):
-        minutes, seconds = divmod(int(time.split()[0]), 60)
-        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
-    time = re.sub(r"^(1899-12-3\d|190[04]-01-01|0 days) ", "", time)
-    return re.sub(r"^(\d\d?):(\d)$", r"\1:0\2", re.sub(r"(?<=\d)h(?=\d)", ":", time))
 
 
 def _unclear(
@@ -320,7 +300,7 @@ def _from_arrow(stamps: pa.Array) -> tuple[np.ndarray, np.ndarray]:
 
 def _from_seconds(since_1970: np.ndarray, east: float) -> tuple[np.ndarray, np.ndarray]:
     """Loggers write the year 1, 1970 or 9999 for a time that they do not know."""
-    plausible = (since_1970 > 365 * _SECONDS_A_DAY) & (since_1970 < 7e9)
+    plausible = (since_1970 > 365 * SECONDS_A_DAY) & (since_1970 < 7e9)
     wall = np.where(plausible, since_1970, 0).round().astype("int64").astype("M8[s]")
     wall[~plausible] = np.datetime64("NaT", "s")
     return wall, np.full(len(wall), east, dtype=float)

@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from windmaint.monitoring.signals import quantity
+from windmaint.readers.names import fold
 from windmaint.readers.parser import vocabulary as known
 
-_PLAIN_LETTERS = str.maketrans({"ø": "o", "ł": "l", "ı": "i", "æ": "ae"})
 _TOKEN = re.compile(r"\d+|[A-Z]+(?![^\W\d_A-Z])|[^\W\d_][^\W\d_A-Z]*")
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _LAST_WORD = re.compile(r"(?i)(?:[\s_,.]+(?:in |en )?(?:deg\w* )?|(?=°))°? ?([a-z/]+)$")
@@ -21,8 +21,7 @@ _ANY_UNIT_OF = {"temperature": "temperature", "rotor_speed": "speed"}
 @lru_cache(maxsize=2**14)
 def key(text: str) -> str:
     """Only the letters and digits, in lower case and without accents."""
-    letters = unicodedata.normalize("NFKD", text).casefold().translate(_PLAIN_LETTERS)
-    return "".join(letter for letter in letters if letter.isalnum())
+    return "".join(letter for letter in fold(text) if letter.isalnum())
 
 
 def words(text: str) -> list[str]:
@@ -84,6 +83,18 @@ def unit_named(text: str) -> str:
 
 def unit_fits(unit: str, signal: str) -> bool:
     return bool(unit) and known.UNITS[unit][0] == quantity(signal)
+
+
+def unit_factor(header: str, signal: str) -> float | None:
+    """What turns the unit that `header` states into ours, for a signal that is no temperature."""
+    read = meaning(header, {signal: header})
+    return known.UNITS[read.unit][1] if read and read.unit else None
+
+
+def in_units(stems: Sequence[str], signal: str) -> dict[str, float]:
+    """Each stem with each word for a unit of `signal`, and the factor that turns it into ours."""
+    fitting = {word: unit for word, unit in _UNITS.items() if unit_fits(unit, signal)}
+    return {f"{stem}_{w}": known.UNITS[unit][1] for stem in stems for w, unit in fitting.items()}
 
 
 def meaning(label: str, chosen: Mapping[str, str], turbine_letters: str = "") -> Meaning | None:

@@ -1,4 +1,4 @@
-"""What vendors and languages call things. Data only: to teach the reader a header, add it here.
+"""What vendors and languages call things. Data only: to teach the readers a header, add it here.
 
 Words are written in lower case without accents, and parted by spaces.
 """
@@ -183,7 +183,11 @@ TELLING_CELLS = (
     "curtailed curtailment derated maintenance service fault error test schlecht ungultig wartung "
     "storung mala invalido mantenimiento mauvais invalide"
 )
-TOTALS = "total totals grandtotal sum summe gesamt average mean minimum maximum"
+# At the start of a row, these mark a summary, not a record.
+TOTALS = frozenset(
+    {"total", "totals", "totale", "grandtotal", "sum", "summe", "gesamt"}
+    | {"average", "mean", "minimum", "maximum"}
+)
 
 # In a file's name these tell which export it is, not which turbine.
 EXPORT_WORDS = (

@@ -1,9 +1,9 @@
 """SCADA exports, as one clean series for each turbine and an account of all that was set aside.
 
-The steps, each a module: find the files (`readers.finding`); find the header (`heading`); name the
-columns (`naming`, `layout`, `identity`); decode the cells (`cells`); reshape (`parts`); tell the
-turbines apart (`grouping`); convert units (`units`, `power`); join (`joining`); and screen
-(`screening`). `fleet` and `turbine` run them in turn.
+Each file's header and cells go through `readers.parser`. Then, a module for each step: say what
+the columns are for (`layout`, `identity`); reshape (`parts`); tell the turbines apart (`grouping`);
+convert units (`units`); join (`joining`); and hand over to sensor validation (`cleaning`). `fleet`
+and `turbine` run the steps in turn.
 """
 
 from windmaint.monitoring.signals import SIGNALS

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory, mkdtemp
 from typing import TypeAlias
@@ -12,14 +13,16 @@ import pandas as pd
 
 from windmaint.monitoring.signals import SIGNALS
 from windmaint.parallel import parallel_map
+from windmaint.presentation.prose import some
 from windmaint.readers.files.finding import find_files
 from windmaint.readers.files.sources import Source, frame_source, open_sources
 from windmaint.readers.options import ReadOptions
 from windmaint.readers.parser import signal_names
-from windmaint.readers.parser.header import find_heading
-from windmaint.readers.parser.values import UNCLEAR_ORDER
+from windmaint.readers.parser.date_order import DateParser
+from windmaint.readers.parser.header import find_headings
+from windmaint.readers.scada import stacked_header
 from windmaint.readers.scada.grouping import group
-from windmaint.readers.scada.layout import ROLES, listed, signals_chosen
+from windmaint.readers.scada.layout import ROLES, recognise, signals_chosen
 from windmaint.readers.scada.parts import Origin, Part, Splitter
 from windmaint.readers.scada.records import Records
 from windmaint.readers.scada.turbine import Turbine
@@ -42,12 +45,13 @@ class Fleet:
 
 @dataclass
 class _Outcome:
-    """What one file or DataFrame gave. `orders` are the date orders that it proves."""
+    """What one file or DataFrame gave. `days` are its dates, where their order matters."""
 
     parts: list[Part] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     errors: dict[str, str] = field(default_factory=dict)
-    orders: set[str] = field(default_factory=set)
+    days: set[str] = field(default_factory=set)
+    dates_unclear: bool = False
     headers: list[str] = field(default_factory=list)
 
 
@@ -147,23 +151,26 @@ def _sorted_out(exports: Exports) -> tuple[list[Path], dict[Path, tuple[str, pd.
 def _read_files(
     files: list[Path], options: ReadOptions, chosen: Mapping[str, str], scratch: Path
 ) -> dict[Path, _Outcome]:
-    def read(some: list[Path], how: ReadOptions) -> dict[Path, _Outcome]:
-        tasks = [(path, how, chosen, scratch) for path in some]
-        return dict(zip(some, parallel_map(_read_file, tasks, "Reading"), strict=True))
+    def read(paths: list[Path], how: ReadOptions) -> dict[Path, _Outcome]:
+        tasks = [(path, how, chosen, scratch) for path in paths]
+        return dict(zip(paths, parallel_map(_read_file, tasks, "Reading"), strict=True))
 
     outcomes = read(files, options)
-    # An export of a few days may not show its date order, where others with its header do.
-    proven: dict[tuple[str, ...], set[str]] = defaultdict(set)
+    # An export of a few days may not show its date order, where all those with its header do.
+    pooled: dict[tuple[str, ...], DateParser] = defaultdict(lambda: DateParser(series=True))
     for outcome in outcomes.values():
-        proven[tuple(outcome.headers)] |= outcome.orders
+        pooled[tuple(outcome.headers)].seen |= outcome.days
+    orders = {headers: parser.order() for headers, parser in pooled.items()}
     unclear = defaultdict(list)
     for path, outcome in outcomes.items():
-        orders = proven[tuple(outcome.headers)]
-        if len(orders) == 1 and any(UNCLEAR_ORDER in text for text in outcome.errors.values()):
-            unclear[min(orders)].append(path)
+        if outcome.dates_unclear and (order := orders[tuple(outcome.headers)]):
+            unclear[order].append(path)
     for order, paths in unclear.items():
         for path, outcome in read(paths, options.replace(date_order=order)).items():
-            outcome.notes.append(f"dates are read as {order}, as in the other files")
+            outcome.notes.append(
+                f"dates are read as {order}, which fits all the files with this header; if that "
+                "is wrong, give --date-order"
+            )
             outcomes[path] = outcome
     return outcomes
 
@@ -202,16 +209,8 @@ def _read_sources(
     scratch: Path,
 ) -> _Outcome:
     """Each sheet of a workbook is a table; a text file is one, under its best separator."""
-    sheets = [source.sheet for source in sources if source.sheet]
-    if options.sheet and sheets:
-        sources = [source for source in sources if source.sheet == options.sheet]
-        if not sources:
-            raise InputError(f"{path}: no sheet {options.sheet!r}; it has {', '.join(sheets)}")
-    tables = [[source] for source in sources] if sheets else [sources]
-    headings = [find_heading(table, signals_chosen(chosen)) for table in tables]
-    filled = [heading for heading in headings if heading]
-    if not filled:
-        raise InputError(f"{path}: the file is empty")
+    found = find_headings(path, sources, options.sheet, partial(recognise, chosen=chosen))
+    filled = [stacked_header.joined(heading, signals_chosen(chosen)) for heading in found]
     outcome = _Outcome()
     for heading in filled:
         origin = Origin(path, heading.source.sheet if len(filled) > 1 else "")
@@ -224,11 +223,13 @@ def _read_sources(
                 outcome.notes.append(f"the sheet {origin.sheet} is passed over: it has no records")
             else:
                 outcome.errors[str(origin)] = _placed(origin, str(error))
-            continue
-        outcome.notes += filter(None, [heading.source.note, *splitter.notes])
-        outcome.orders |= splitter.decoder.orders
+        else:
+            outcome.notes += filter(None, [heading.source.note, *splitter.notes])
+        outcome.days |= splitter.decoder.dates.seen
+        outcome.dates_unclear |= splitter.dates_unclear
     if not outcome.parts and not outcome.errors:
-        raise InputError(f"{path}: none of its sheets has SCADA records: {', '.join(sheets)}")
+        sheets = ", ".join(source.sheet for source in sources)
+        raise InputError(f"{path}: none of its sheets has SCADA records: {sheets}")
     return outcome
 
 
@@ -255,7 +256,7 @@ def _check_chosen(
         if signal_names.key(header) in keys:
             raise InputError(f"{option}: that column is already taken for something else")
         tags = [tag for part in parts for tag in (*part.unused, *part.signals.values())]
-        known = listed(list(dict.fromkeys([*headers, *tags])), 30)
+        known = some(list(dict.fromkeys([*headers, *tags])), 30)
         raise InputError(
             "\n".join([f"{option}: no file has that column, among {known!r}", *errors])
         )
@@ -267,4 +268,4 @@ def _merged_notes(outcomes: Mapping[Path, _Outcome]) -> list[str]:
     for path, outcome in outcomes.items():
         for note in dict.fromkeys(outcome.notes):
             files[note].append(path.name)
-    return [f"{listed(names, 3)}: {note}" for note, names in files.items()]
+    return [f"{some(names, 3)}: {note}" for note, names in files.items()]

@@ -5,12 +5,13 @@ import re
 import numpy as np
 import pandas as pd
 
+from windmaint.presentation.prose import some
 from windmaint.readers.parser import signal_names
 from windmaint.readers.parser import vocabulary as known
 from windmaint.readers.parser.cells import Batch
 from windmaint.readers.parser.header import DATE, NUMBER, Heading
 from windmaint.readers.scada import filenames
-from windmaint.readers.scada.layout import Layout, listed
+from windmaint.readers.scada.layout import Layout
 from windmaint.validation import InputError
 
 _TELLING_HEADER = re.compile(f"({signal_names.any_of(known.TELLING_HEADERS)}).*")
@@ -34,7 +35,7 @@ def find_turbines(heading: Heading, layout: Layout, batch: Batch, stamps: np.nda
     def take(column: int) -> None:
         # A column that never changes names the farm, not the turbine.
         layout.turbine = [column, *(at for at in layout.turbine if len(batch.names(at)) > 1)]
-        examples = f" ({listed(names[column], 3)})" if len(names[column]) > 1 else ""
+        examples = f" ({some(names[column], 3)})" if len(names[column]) > 1 else ""
         layout.notes.append(
             f"the column {heading.headers[column]} is taken to name the turbine{examples}; if it "
             "does not, give --column turbine=HEADER"
@@ -62,7 +63,7 @@ def find_turbines(heading: Heading, layout: Layout, batch: Batch, stamps: np.nda
             continue
         if _may_be_turbines_in_turn(header, batch, at, found, stamps):
             raise InputError(
-                f"column {header}: do {listed(found, 3)} name turbines? Then give "
+                f"column {header}: do {some(found, 3)} name turbines? Then give "
                 f"--column turbine={header}; if not, remove the column"
             )
 
@@ -96,7 +97,7 @@ def ignored_notes(heading: Heading, layout: Layout, batch: Batch) -> list[str]:
                 f"{found[1]!r}; if it names the turbine, give --column turbine={header}"
             )
     if telling:
-        notes.append(f"columns not used, though they may bear on the readings: {listed(telling)}")
+        notes.append(f"columns not used, though they may bear on the readings: {some(telling)}")
     return notes
 
 

@@ -14,10 +14,12 @@ from pathlib import Path
 
 import numpy as np
 
+from windmaint.presentation.prose import some
 from windmaint.readers.names import tidy_name
 from windmaint.readers.options import ReadOptions
 from windmaint.readers.parser import signal_names
 from windmaint.readers.parser.cells import Batch, CellError, Decoder, batches
+from windmaint.readers.parser.date_order import DateParser
 from windmaint.readers.parser.header import Heading
 from windmaint.readers.parser.vocabulary import TOTALS
 from windmaint.readers.scada import identity, titles
@@ -95,6 +97,7 @@ class Splitter:
     chosen: Mapping[str, str]
     folder: Path
     notes: list[str] = field(default_factory=list)
+    dates_unclear: bool = False  # Other files may show the order of its dates.
     _stores: dict[_Key, Path] = field(default_factory=dict)
     _times: dict[_Key, list[np.datetime64]] = field(default_factory=lambda: defaultdict(list))
     _constants: dict[str, str] = field(default_factory=dict)
@@ -104,12 +107,13 @@ class Splitter:
 
     def __post_init__(self) -> None:
         source = self.heading.source
-        self.decoder = Decoder(self.options, source.separator in ("", ","), source.from_1904)
+        dates = DateParser(self.options.date_order, None, source.from_1904, True, final=False)
+        self.decoder = Decoder(self.options, source.separator in ("", ","), dates)
 
     def split(self) -> list[Part]:
         """The table's parts. Raises `InputError`, without the file's name."""
+        layout = layouts.from_heading(self.heading, self.chosen)
         try:
-            layout = layouts.from_heading(self.heading, self.chosen)
             remaining = batches(self.heading, sorted({*layout.used(), *layout.spare}))
             first = next(remaining, None)
             if first is None:
@@ -119,11 +123,13 @@ class Splitter:
             for batch, stamps, numbers in self._decoded(layout, chain([first], remaining)):
                 self._set_aside(layout, batch, stamps, numbers)
         except CellError as error:
+            self.dates_unclear = error.unclear and error.column == layout.date[0]
             column = "" if error.column is None else f", column {self._header(error.column)}"
             raise InputError(f"row {error.row}{column}: {error}") from None
         if not self._counts["stamped"]:
             header = self._header(layout.date[0])
             raise InputError(f"column {header}: {example} is not a date, nor is any other cell")
+        self.notes += self.decoder.dates.notes()
         return self._parts(layout)
 
     def _header(self, column: int) -> str:
@@ -140,8 +146,8 @@ class Splitter:
 
     def _rough_stamps(self, layout: Layout, batch: Batch) -> np.ndarray:
         """Stamps that show which rows share a time, even while the order of dates is unclear."""
-        options = self.options.replace(date_order=self.options.date_order or "dmy")
-        for decoder in (self.decoder, replace(self.decoder, options=options)):
+        any_order = DateParser("dmy", from_1904=self.heading.source.from_1904)
+        for decoder in (self.decoder, replace(self.decoder, dates=any_order)):
             with suppress(CellError):
                 wall, east = decoder.stamps(batch, layout.date, layout.clock)
                 return wall - (np.nan_to_num(east) * 60).astype("m8[s]")
@@ -211,7 +217,7 @@ class Splitter:
             ):
                 problem = "a second header has its columns in another order; split the file there"
                 raise CellError(batch.rows[row], None, problem)
-            aside = cells[0].startswith(("#", "```")) or set(keys[:2]).intersection(TOTALS.split())
+            aside = cells[0].startswith(("#", "```")) or TOTALS.intersection(keys[:2])
             skipped[row] = bool(aside) or len(repeated) > 1 or not any(cells)
             if skipped[row] and any(cells):
                 self._count("skipped", batch.rows[[row]])
@@ -310,11 +316,11 @@ class Splitter:
         if not meanings:
             tags = sorted(self._unused_tags)
             raise InputError(
-                f"no signal among the tags {layouts.listed(tags, 12)!r}. Give --column power=TAG, "
+                f"no signal among the tags {some(tags, 12)!r}. Give --column power=TAG, "
                 "and likewise ambient_temp and bearing_temp or oil_temp"
             )
         if self._unused_tags:
-            self.notes.append(f"tags not used: {layouts.listed(sorted(self._unused_tags))}")
+            self.notes.append(f"tags not used: {some(sorted(self._unused_tags))}")
         return meanings
 
     def _note_rows(self, what: str, text: str) -> None:

@@ -10,10 +10,10 @@ import pandas as pd
 from windmaint.monitoring.quality.stretches import stretch_table, stretches
 from windmaint.monitoring.quality.unit_changes import lone_change
 from windmaint.monitoring.signals import GEARBOX, SIGNALS, seconds
+from windmaint.presentation.prose import some
 from windmaint.readers.scada import units
 from windmaint.readers.scada.cleaning import clean
 from windmaint.readers.scada.joining import join, to_utc
-from windmaint.readers.scada.layout import listed
 from windmaint.readers.scada.parts import Part
 from windmaint.readers.scada.records import Records
 from windmaint.validation import InputError
@@ -56,7 +56,7 @@ class Turbine:
         records.missing = [name for name in (*SIGNALS, *self.watched) if name not in present]
         self._check_enough(records)
         if hot := units.too_hot_for_celsius(records.signals):
-            notes.append(f"{listed(hot)} too hot for °C? If in °F, give --temperature-unit F")
+            notes.append(f"{some(hot)} too hot for °C? If in °F, give --temperature-unit F")
         records.notes = [*notes, *self._check_conflicts(records), *self._missing_note(records)]
         watched = [name for name in self.watched if name in records.signals]
         records.signals = records.signals.reindex(columns=[*SIGNALS, *watched])
@@ -113,7 +113,7 @@ class Turbine:
             latest |= _convert(export.records, opening, unsaid)
             usual = units.prevailing(latest) or usual
         return [
-            f"{listed(list(dict.fromkeys(names)))} read as {_UNIT_NAMES[unit]}, going by the "
+            f"{some(list(dict.fromkeys(names)))} read as {_UNIT_NAMES[unit]}, going by the "
             "values; if that is wrong, give --temperature-unit"
             for unit, names in inferred.items()
         ]
@@ -126,7 +126,7 @@ class Turbine:
         if self.temperature_unit and beyond_doubt and self.temperature_unit not in evident:
             raise InputError(
                 f"{self._files()}: --temperature-unit {self.temperature_unit} does not fit turbine "
-                f"{self.name}, whose {listed(list(unsaid))} can only be in "
+                f"{self.name}, whose {some(list(unsaid))} can only be in "
                 f"{_UNIT_NAMES[evident.pop()]}; leave it out"
             )
 
@@ -144,8 +144,8 @@ class Turbine:
         taken = [headers[name] for name in lacking[0].split(" or ") if name in headers]
         if taken:
             advice = "" if name == "power" else "; if it is not in °C, give --temperature-unit"
-            raise InputError(f"{problem} usable reading under {listed(taken)}{advice}")
-        among = f" among {listed(self._unused(), 12)!r}" if self._unused() else ""
+            raise InputError(f"{problem} usable reading under {some(taken)}{advice}")
+        among = f" among {some(self._unused(), 12)!r}" if self._unused() else ""
         raise InputError(
             f"{problem} column for {', '.join(lacking)}{among}. Add its file, rename a column, or "
             f"give --column {name}=HEADER"
@@ -169,7 +169,7 @@ class Turbine:
             return []
         note = f"no readings of {', '.join(records.missing)}"
         if self._unused():
-            note += f"; columns not used: {listed(self._unused())}"
+            note += f"; columns not used: {some(self._unused())}"
         return [note]
 
     def _columns(self) -> dict[str, str]:

@@ -10,7 +10,9 @@ from windmaint.presentation.exports import unshield
 from windmaint.readers.files.sources import Source
 from windmaint.readers.names import tidy_name
 from windmaint.readers.options import ReadOptions
-from windmaint.readers.parser import date_order, units, values
+from windmaint.readers.parser import units, values
+from windmaint.readers.parser.date_order import DateParser
+from windmaint.readers.parser.stamps import DAY_NUMBER
 from windmaint.readers.tables.columns import Column
 
 _DAYS_IN_UNIT = {"days": 1.0, "hours": 1 / 24}
@@ -38,7 +40,6 @@ class Cells:
     source: Source
     options: ReadOptions
     notes: list[str] = field(default_factory=list)
-    assumed_order: str = ""
 
     def names(self, name: str) -> pd.Series:
         """Tidy text, NaN where there is none."""
@@ -94,33 +95,18 @@ class Cells:
             self.notes.append(f"hours of {column.name} are taken as calendar hours, 24 a day")
         return numbers, factors
 
-    def dates(
-        self, columns: Sequence[Column], years: date_order.Years | None
-    ) -> dict[str, pd.Series]:
+    def dates(self, columns: Sequence[Column], parser: DateParser) -> dict[str, pd.Series]:
         """Wall-clock times: a log's day is the one that was written, whatever its offset."""
         if not columns:
             return {}
-        names = [column.name for column in columns]
-        from_1904 = self.source.from_1904
-        fields = pd.concat({n: values.date_fields(self.texts[n], from_1904) for n in names})
-        places, fields = fields.index, fields.reset_index(drop=True)
+        text = pd.concat({column.name: self.texts[column.name] for column in columns})
         try:
-            orders, settled = date_order.settle(fields, self.options.date_order, years)
-            times, _ = values.dates(fields, orders, settled)
+            times, _ = parser.parse(text.reset_index(drop=True))
         except values.AmbiguousError as error:
-            name, position = places[error.position]
+            name, position = text.index[error.position]
             raise CellError(name, position, str(error)) from None
-        if not self.options.date_order:
-            self.assumed_order = date_order.assumed(fields, orders)
-        if self.assumed_order:
-            self.notes.append(
-                f"dates with two-digit years are read as {self.assumed_order}; if that is wrong, "
-                "give --date-order"
-            )
-        if any(self.texts[name].str.fullmatch(values.DAY_NUMBER).any() for name in names):
-            self.notes.append(f"day numbers are counted from {1904 if from_1904 else 1900}")
-        parsed = {}
-        for name in names:
-            chosen = places.get_level_values(0) == name
-            parsed[name] = times[chosen].reset_index(drop=True)
-        return parsed
+        self.notes += parser.notes()
+        if text.str.fullmatch(DAY_NUMBER).any():
+            self.notes.append(f"day numbers are counted from {1904 if parser.from_1904 else 1900}")
+        names = text.index.get_level_values(0)
+        return {c.name: times[names == c.name].reset_index(drop=True) for c in columns}

@@ -9,7 +9,8 @@ from math import isnan
 from typing import Literal
 
 from windmaint.readers.names import fold
-from windmaint.readers.parser import units
+from windmaint.readers.parser import signal_names, units
+from windmaint.readers.parser.signal_names import is_turbine_header
 from windmaint.readers.parser.units import CURRENCY_CODES
 
 _UNITS = f"{CURRENCY_CODES}|{units.CURRENCY}|m/s|[km]?w|rpm|°c?|deg ?c?|degrees|c"
@@ -25,6 +26,7 @@ class Column:
     refused, or only noted if the column does not `insist`. A scale of NaN marks a header that names
     no unit, so that each cell must. Cells in ``days`` or ``hours`` may name any `unit` of time.
     Numbers of the `size` ``small`` never have a thousands mark, and ``large`` ones often do.
+    A `signal` is also known by the headers and units of SCADA files.
     """
 
     name: str
@@ -36,6 +38,7 @@ class Column:
     insist: bool = True
     unit: Literal["", "days", "hours", "money"] = ""
     size: Literal["", "small", "large"] = ""
+    signal: bool = False
 
     def spellings(self) -> dict[str, float]:
         """Each normalised header, and the factor that turns its unit into ours."""
@@ -93,7 +96,27 @@ def match(
                     continue
                 found[column.name] = at, factor * multiples[at]
                 break
+    for column in columns:
+        if column.signal:
+            found |= _signal(headers, column.name, found.get(column.name))
+        elif column.name == "turbine" and column.required and column.name not in found:
+            fitting = [at for at, header in enumerate(headers) if is_turbine_header(header)]
+            found |= {column.name: (fitting[0], 1.0)} if len(fitting) == 1 else {}
     return found
+
+
+def _signal(
+    headers: Sequence[str], name: str, found: tuple[int, float] | None
+) -> dict[str, tuple[int, float]]:
+    """A signal's column with the unit that it states. A vendor's header counts if it is alone."""
+    if found is None:
+        taken, runners_up = signal_names.assign(headers, {}, one_turbine=True)
+        fitting = [at for at, read in (taken | runners_up).items() if read.signal == name]
+        if len(fitting) != 1:
+            return {}
+        found = fitting[0], 1.0
+    at, factor = found
+    return {name: (at, signal_names.unit_factor(headers[at], name) or factor)}
 
 
 def lookalike(header: str, absent: Sequence[Column]) -> Column | None:

@@ -11,6 +11,7 @@ from windmaint.readers.files.finding import archived, open_bytes
 from windmaint.readers.names import loose_key, name_key, one_spelling
 from windmaint.readers.options import ReadOptions
 from windmaint.readers.parser import units
+from windmaint.readers.parser.signal_names import in_units
 from windmaint.readers.tables.columns import Column
 from windmaint.readers.tables.table import Table, TableSource, read_table
 from windmaint.readers.tables.unused import note_suggestive
@@ -91,10 +92,7 @@ JOBS = (
         "max_wind_speed",
         "max_wind_ms",
         "wind_limit",
-        max_wind_kmh=1 / 3.6,
-        max_wind_knots=1852 / 3600,
-        max_wind_kn=1852 / 3600,
-        max_wind_mph=0.44704,
+        **in_units(["max_wind"], "wind_speed"),
     ),
     _optional(
         "max_wave",

@@ -1,10 +1,8 @@
 """The one reader behind every table: find the header, then parse the wanted columns."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager, nullcontext, suppress
+from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
-from itertools import islice
-from operator import itemgetter
 from pathlib import Path
 from typing import TypeAlias
 
@@ -17,15 +15,15 @@ from windmaint.readers.files.sources import UNCALCULATED, Source, frame_source, 
 from windmaint.readers.names import find_names, name_key
 from windmaint.readers.options import ReadOptions
 from windmaint.readers.parser import values
-from windmaint.readers.parser.date_order import Years
+from windmaint.readers.parser.date_order import DateParser, Years
+from windmaint.readers.parser.stamps import clocks
+from windmaint.readers.tables.body import read_body
 from windmaint.readers.tables.cells import CellError, Cells
-from windmaint.readers.tables.columns import Column, lookalike, match, normalise
-from windmaint.readers.tables.unit_row import with_units
+from windmaint.readers.tables.columns import Column, lookalike, normalise
+from windmaint.readers.tables.layout import find_columns
 from windmaint.validation import InputError
 
 MAX_ROWS = 1_000_000
-_ROWS_SAMPLED = 20_000  # of the columns that are not used
-_TOTALS = {"total", "totals", "total:", "grand total", "sum", "summe", "gesamt", "totale"}
 
 TableSource: TypeAlias = Path | str | pd.DataFrame
 
@@ -126,8 +124,13 @@ def open_table(
     options: ReadOptions | None,
     label: str,
     years: Years | None,
+    *,
+    series: bool = False,
 ) -> Table:
-    """As `read_table`, but a cell that makes no sense is NaN until `Table.require` is called."""
+    """As `read_table`, but a cell that makes no sense is NaN until `Table.require` is called.
+
+    A time `series` may spread its ``timestamp`` over several columns, as SCADA files may.
+    """
     options = options or ReadOptions()
     opened: AbstractContextManager[list[Source]]
     if isinstance(path, pd.DataFrame):
@@ -139,24 +142,30 @@ def open_table(
     else:
         raise InputError(f"{label} must be a path or a DataFrame, not {type(path).__name__}")
     with opened as sources:
-        source, at, found = _find_header(table.path, sources, columns, options)
-        header_row, headers = source.head[at]
-        if joined := _header_with_units(source, at, found, columns):
-            header_row, headers = source.head[at + 1][0], joined
-            found = _match_again(table, header_row, headers, found, options)
+        heading, found = find_columns(table.path, sources, columns, options, series)
+        source, headers = heading.source, heading.headers
         positions = {name: position for name, (position, _) in found.items()}
         table._headers = {name: headers[at].strip("# ") for name, at in positions.items()}
-        table.place = Place(source.sheet, header_row, positions)
+        table.place = Place(source.sheet, heading.last_row, positions)
         _check_header(table, headers, options)
         if source.note:
             table.note(source.note)
-        table.unused = _sample_unused(source, headers, table.place)
-        table._cells = _collect(table, source, headers)
-        stored = [name for name, at in positions.items() if _holds_floats(source, at)]
+        body = read_body(table.path, heading, positions, MAX_ROWS)
+    if body.skipped:
+        table.note(
+            f"{len(body.skipped)} rows of comments, totals or headers skipped, from row "
+            f"{body.skipped[0]}"
+        )
+    table.unused, table._cells = body.unused, body.cells
+    if "month" in found:
+        table._cells["timestamp"] = _joined(table, ["timestamp", "month", "day"], "-")
     factors = {name: factor for name, (_, factor) in found.items()}
     texts = {name: pd.Series(table._cells[name].cat.categories, dtype=str) for name in found}
     texts = {name: text.str.strip() for name, text in texts.items()}
-    table.values = _parse(table, Cells(texts, factors, stored, source, options), years)
+    dates = DateParser(options.date_order, years, source.from_1904, series)
+    table.values = _parse(table, Cells(texts, factors, body.floats, source, options), dates)
+    if "time" in found:
+        _add_time_of_day(table)
     return table
 
 
@@ -188,60 +197,6 @@ def match_names(table: Table, column: str, known: Iterable[str], where: str) -> 
     if respelt := [f"{a} as {b}" for a, b in pairs.to_numpy() if name_key(a) != name_key(b)]:
         table.note(f"read {some(respelt)}")
     return matched
-
-
-def _find_header(
-    path: Path, sources: list[Source], columns: Sequence[Column], options: ReadOptions
-) -> tuple[Source, int, dict[str, tuple[int, float]]]:
-    """The first row that names the most columns, under any separator or on any sheet."""
-    sheets = [source.sheet for source in sources if source.sheet]
-    if options.sheet and sheets:
-        sources = [source for source in sources if source.sheet == options.sheet]
-        if not sources:
-            raise InputError(f"{path}: no sheet {options.sheet!r}; it has {', '.join(sheets)}")
-    required, candidates = {column.name for column in columns if column.required}, []
-    for source in sources:
-        for at, (_, row) in enumerate(source.head):
-            if any(map(str.strip, row)):
-                found = match(row, columns, options.columns)
-                candidates.append((source, at, found))
-    if not candidates:
-        raise InputError(f"{path}: the file is empty")
-    complete = list(dict.fromkeys(s.sheet for s, _, found in candidates if required <= set(found)))
-    if len(complete) > 1:
-        raise InputError(f"{path}: the sheets {', '.join(complete)} all fit; choose with --sheet")
-    # A sentence in a title can name columns too, so a space separates only as a last resort.
-    return max(
-        candidates,
-        key=lambda c: (len(required & set(c[2])), c[0].separator != " ", len(c[2])),
-    )
-
-
-def _header_with_units(
-    source: Source, at: int, found: Mapping[str, tuple[int, float]], columns: Sequence[Column]
-) -> list[str] | None:
-    if source.typed or at + 1 >= len(source.head):
-        return None
-    by_position = {found[column.name][0]: column for column in columns if column.name in found}
-    return with_units(source.head[at][1], source.head[at + 1][1], by_position)
-
-
-def _match_again(
-    table: Table,
-    row: int,
-    headers: Sequence[str],
-    found: Mapping[str, tuple[int, float]],
-    options: ReadOptions,
-) -> dict[str, tuple[int, float]]:
-    """The columns under `headers` that have gained their units. None may be lost by that."""
-    again = match(headers, table.columns, options.columns)
-    for name, (position, _) in found.items():
-        if name not in again:
-            raise InputError(
-                f"{table.path}, row {row}: this looks like a row of units, and {headers[position]} "
-                "is in none that we know; convert it, and remove the row"
-            )
-    return again
 
 
 def _check_header(table: Table, headers: Sequence[str], options: ReadOptions) -> None:
@@ -279,72 +234,19 @@ def _differs(header: str, name: str) -> bool:
     return normalise(header) != normalise(name)
 
 
-def _sample_unused(source: Source, headers: Sequence[str], place: Place) -> dict[str, list[str]]:
-    spare = [at for at, h in enumerate(headers) if h.strip() and at not in place.positions.values()]
-    rows = []
-    if spare:
-        with suppress(pa.ArrowException):  # Not every type of Parquet's can be shown as text.
-            rows = [row for _, row in islice(source.body(place.header_row, spare), _ROWS_SAMPLED)]
-    return {
-        headers[at].strip(): sorted(
-            {row[at].strip() for row in rows if at < len(row)} - {"", headers[at].strip()}
-        )
-        for at in spare
-    }
+def _joined(table: Table, names: Sequence[str], mark: str) -> pd.Series:
+    first, *others = (table.written(name) for name in names if name in table.headers)
+    return (first.str.cat(others, mark) if others else first).astype("category")
 
 
-def _collect(table: Table, source: Source, headers: Sequence[str]) -> pd.DataFrame:
-    """The wanted cells as categories, so that each distinct text is stored and parsed once."""
-    positions = table.place.positions
-    width, skipped = len(headers), []
-    pick = itemgetter(*positions.values(), 0)  # The spare cell makes a tuple of one column too.
-    wanted_headers = pick(headers)
-    named = max(at for at, header in enumerate(headers) if header.strip()) + 1
-
-    def rows() -> Iterator[tuple]:
-        for number, row in source.body(table.place.header_row, list(positions.values())):
-            if not any(map(str.strip, row)):
-                continue
-            if (row[0].startswith("#") and not any(row[1:])) or row[0].lower() in _TOTALS:
-                skipped.append(number)
-                continue
-            if len(row) < width:
-                row = [*row, *[""] * (width - len(row))]
-            elif source.separator and len(row) > width and any(map(str.strip, row[named:])):
-                raise InputError(
-                    f"{table.path}, row {number}: {len(row)} cells under {width} headers; put "
-                    f"quotes round a value that holds {source.separator!r}"
-                )
-            if (cells := pick(row)) == wanted_headers:
-                skipped.append(number)
-            else:
-                yield number, *cells[:-1]
-
-    numbers: list[np.ndarray] = [np.empty(0, int)]
-    chunks: dict[str, list] = {name: [] for name in positions}
-    remaining = rows()
-    while batch := list(islice(remaining, 50_000)):
-        row_numbers, *texts = zip(*batch, strict=True)
-        numbers.append(np.array(row_numbers))
-        if sum(map(len, numbers)) > MAX_ROWS:
-            raise InputError(f"{table.path}: more than the limit of {MAX_ROWS:,} rows")
-        for name, text in zip(positions, texts, strict=True):
-            chunks[name].append(pa.array(text, pa.string()).dictionary_encode())
-    if skipped:
-        table.note(
-            f"{len(skipped)} rows of comments, totals or headers skipped, from row {skipped[0]}"
-        )
-    kind = pa.dictionary(pa.int32(), pa.string())
-    frame = {name: pa.chunked_array(chunks.pop(name), kind).to_pandas() for name in positions}
-    return pd.DataFrame(frame).set_axis(np.concatenate(numbers))
+def _add_time_of_day(table: Table) -> None:
+    written = _joined(table, ["time", "minute"], ":").astype(str)
+    since_midnight, _ = clocks(pa.array(written.tolist(), pa.string()), required=True)
+    table.refuse(pd.Series(np.isnat(since_midnight), written.index), "time", "is not a time of day")
+    table.values["timestamp"] = table.values.timestamp.dt.normalize() + since_midnight
 
 
-def _holds_floats(source: Source, position: int) -> bool:
-    batch = next(source.typed([position]), None) if source.typed else None
-    return batch is not None and pa.types.is_floating(batch[0].type)
-
-
-def _parse(table: Table, cells: Cells, years: Years | None) -> pd.DataFrame:
+def _parse(table: Table, cells: Cells, dates: DateParser) -> pd.DataFrame:
     """The table's values, with NaN for each cell that cannot be read."""
     columns = [column for column in table.columns if column.name in cells.texts]
     typed = table._cells
@@ -354,11 +256,11 @@ def _parse(table: Table, cells: Cells, years: Years | None) -> pd.DataFrame:
     distinct = {c.name: cells.names(c.name) for c in columns if c.kind == "text"}
     try:
         distinct |= cells.numbers([column for column in columns if column.kind == "number"])
-        distinct |= cells.dates([column for column in columns if column.kind == "date"], years)
+        distinct |= cells.dates([column for column in columns if column.kind == "date"], dates)
     except CellError as error:
         table.refuse(typed[error.column].cat.codes == error.position, error.column, str(error))
     for note in cells.notes:
         table.note(note)
-    table.assumed_order = cells.assumed_order
+    table.assumed_order = dates.assumed
     parsed = {c.name: distinct[c.name].array.take(typed[c.name].cat.codes) for c in columns}
     return pd.DataFrame(parsed, index=typed.index)

@@ -1,12 +1,11 @@
 """A site's wind and waves, and a turbine's power curve."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
 from windmaint.monitoring.quality.limits import WEATHER_RANGES, impossible
 from windmaint.readers.options import ReadOptions
+from windmaint.readers.parser.signal_names import in_units
 from windmaint.readers.tables.columns import Column
 from windmaint.readers.tables.table import Table, TableSource, open_table, read_table
 
@@ -18,8 +17,6 @@ _HOUR = pd.Timedelta(hours=1)
 _HOURS_NEEDED = 8760
 
 _WIND_HEADERS = ("wind_speed", "wind", "ws", "windgeschwindigkeit", "vitesse_du_vent")
-_SPEEDS = {"ms": 1, "mps": 1, "kmh": 1 / 3.6, "kph": 1 / 3.6, "mph": 0.44704}
-_SPEEDS |= dict.fromkeys(["knots", "kn", "kt", "kts"], 1852 / 3600)
 # Neither this nor power is marked as required, so that a --column meant for the other table, or
 # for SCADA files, falls back on the usual headers.
 _WIND = Column(
@@ -27,8 +24,9 @@ _WIND = Column(
     "number",
     (*_WIND_HEADERS, "ws_avg", "wspd"),
     required=False,
-    scaled={f"{name}_{unit}": n for name in _WIND_HEADERS for unit, n in _SPEEDS.items()},
+    scaled=in_units(_WIND_HEADERS, "wind_speed"),
     size="small",
+    signal=True,
 )
 _WAVE_HEADERS = ("wave_height", "significant_wave_height", "waves", "wave", "hs", "swh", "wvht")
 _HEIGHTS = {"m": 1, "cm": 0.01, "ft": 0.3048}
@@ -51,8 +49,9 @@ POWER_CURVE = (
         "number",
         ("power_kw", "active_power", "output", "kw", "leistung", "puissance"),
         required=False,
-        scaled={"power_mw": 1000, "power_w": 0.001},
+        scaled=in_units(["power"], "power"),
         size="large",
+        signal=True,
     ),
 )
 
@@ -62,7 +61,7 @@ def read_weather(source: TableSource, options: ReadOptions | None = None) -> Tab
 
     Readings within an hour are averaged, and short gaps are bridged by straight lines.
     """
-    table = open_table(source, WEATHER, options, "the weather", None)
+    table = open_table(source, WEATHER, options, "the weather", None, series=True)
     _require_columns(table, "wind_speed")
     table.require(["timestamp"])
     readings = table.values.set_index("timestamp").sort_index(kind="stable")
@@ -162,8 +161,6 @@ def read_power_curve(source: TableSource, options: ReadOptions | None = None) ->
     _require_columns(table, "wind_speed", "power")
     table.require(["wind_speed", "power"])
     rows = table.values
-    if unit := re.search(r"[(\[]\s*(m?w)\W*[)\]]", table.headers["power"].lower()):
-        rows["power"] *= 1000 if unit[1] == "mw" else 0.001
     table.refuse(~rows.wind_speed.between(0, 100), "wind_speed", "must lie between 0 and 100 m/s")
     table.refuse(rows.power > 1e9, "power", "is above the limit of 1e+09 kW")
     if rows.wind_speed.nunique() < 2 or rows.power.max() <= 0:
