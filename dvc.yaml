@@ -111,6 +111,7 @@ stages:
       - src/windmaint/costs/experiments.py
       - src/windmaint/costs/model.py
       - src/windmaint/costs/parameters.py
+      - src/windmaint/notes.py
       - src/windmaint/optimisers/__init__.py
       - src/windmaint/optimisers/genetic.py
       - src/windmaint/optimisers/interface.py
@@ -176,6 +177,7 @@ stages:
       - src/windmaint/costs/model.py
       - src/windmaint/costs/paper.py
       - src/windmaint/costs/parameters.py
+      - src/windmaint/notes.py
       - src/windmaint/optimisers/__init__.py
       - src/windmaint/optimisers/adaptive.py
       - src/windmaint/optimisers/genetic.py
@@ -207,6 +209,7 @@ stages:
       - src/windmaint/costs/interpretations.py
       - src/windmaint/costs/model.py
       - src/windmaint/costs/parameters.py
+      - src/windmaint/notes.py
       - src/windmaint/optimisers/__init__.py
       - src/windmaint/optimisers/genetic.py
       - src/windmaint/optimisers/interface.py
@@ -296,6 +299,7 @@ stages:
       - src/windmaint/planning/simulation/policy.py
       - src/windmaint/planning/simulation/random_numbers.py
       - src/windmaint/planning/simulation/simulator.py
+      - src/windmaint/planning/terms.py
       - src/windmaint/planning/weather.py
       - src/windmaint/presentation/__init__.py
       - src/windmaint/presentation/display.py
@@ -348,6 +352,7 @@ stages:
       - src/windmaint/compendium/cache.py
       - src/windmaint/compendium/project.py
       - src/windmaint/compiling.py
+      - src/windmaint/notes.py
       - src/windmaint/optimisers/__init__.py
       - src/windmaint/optimisers/adaptive.py
       - src/windmaint/optimisers/fibonacci.py
@@ -359,6 +364,7 @@ stages:
       - src/windmaint/parallel.py
       - src/windmaint/planning/model.py
       - src/windmaint/planning/simulation/random_numbers.py
+      - src/windmaint/planning/terms.py
       - src/windmaint/planning/weather.py
       - src/windmaint/reliability/renewal.py
       - src/windmaint/reliability/weibull.py
@@ -437,6 +443,7 @@ stages:
       - src/windmaint/compendium/cache.py
       - src/windmaint/compendium/project.py
       - src/windmaint/compiling.py
+      - src/windmaint/notes.py
       - src/windmaint/parallel.py
       - src/windmaint/planning/bounds.py
       - src/windmaint/planning/model.py
@@ -446,6 +453,7 @@ stages:
       - src/windmaint/planning/schedule/planner.py
       - src/windmaint/planning/schedule/relaxation.py
       - src/windmaint/planning/schedule/set_ups.py
+      - src/windmaint/planning/terms.py
       - src/windmaint/planning/weather.py
       - src/windmaint/reliability/renewal.py
       - src/windmaint/reliability/weibull.py
@@ -517,6 +525,7 @@ stages:
       - src/windmaint/compendium/cache.py
       - src/windmaint/compendium/project.py
       - src/windmaint/compiling.py
+      - src/windmaint/notes.py
       - src/windmaint/parallel.py
       - src/windmaint/planning/__init__.py
       - src/windmaint/planning/bounds.py
@@ -538,6 +547,7 @@ stages:
       - src/windmaint/planning/simulation/policy.py
       - src/windmaint/planning/simulation/random_numbers.py
       - src/windmaint/planning/simulation/simulator.py
+      - src/windmaint/planning/terms.py
       - src/windmaint/planning/weather.py
       - src/windmaint/reliability/renewal.py
       - src/windmaint/reliability/weibull.py
@@ -667,6 +677,7 @@ stages:
       - src/windmaint/blades/simulation.py
       - src/windmaint/cluster.py
       - src/windmaint/compendium/cache.py
+      - src/windmaint/notes.py
       - src/windmaint/parallel.py
       - src/windmaint/sources.py
       - src/windmaint/validation.py
@@ -740,16 +751,21 @@ stages:
       - src/windmaint/monitoring/quality/stretches.py
       - src/windmaint/monitoring/quality/unit_changes.py
       - src/windmaint/monitoring/signals.py
+      - src/windmaint/notes.py
       - src/windmaint/output_folder.py
       - src/windmaint/parallel.py
+      - src/windmaint/presentation/prose.py
       - src/windmaint/readers/__init__.py
       - src/windmaint/readers/files/finding.py
       - src/windmaint/readers/files/sources.py
       - src/windmaint/readers/names.py
       - src/windmaint/readers/options.py
       - src/windmaint/readers/parser/cells.py
+      - src/windmaint/readers/parser/date_order.py
       - src/windmaint/readers/parser/header.py
       - src/windmaint/readers/parser/signal_names.py
+      - src/windmaint/readers/parser/stamps.py
+      - src/windmaint/readers/parser/time_columns.py
       - src/windmaint/readers/parser/units.py
       - src/windmaint/readers/parser/values.py
       - src/windmaint/readers/parser/vocabulary.py
@@ -760,8 +776,11 @@ stages:
       - src/windmaint/readers/scada/identity.py
       - src/windmaint/readers/scada/joining.py
       - src/windmaint/readers/scada/layout.py
+      - src/windmaint/readers/scada/origins.py
+      - src/windmaint/readers/scada/overlaps.py
       - src/windmaint/readers/scada/parts.py
       - src/windmaint/readers/scada/records.py
+      - src/windmaint/readers/scada/stacked_header.py
       - src/windmaint/readers/scada/titles.py
       - src/windmaint/readers/scada/turbine.py
       - src/windmaint/readers/scada/units.py
@@ -1083,6 +1102,7 @@ stages:
       - src/windmaint/planning/schedule/planner.py
       - src/windmaint/planning/schedule/relaxation.py
       - src/windmaint/planning/schedule/set_ups.py
+      - src/windmaint/planning/terms.py
       - src/windmaint/planning/weather.py
       - src/windmaint/reliability/__init__.py
       - src/windmaint/reliability/renewal.py
@@ -1150,6 +1170,7 @@ stages:
       - src/windmaint/files.py
       - src/windmaint/gearbox/findings.py
       - src/windmaint/gearbox/injections.py
+      - src/windmaint/notes.py
       - src/windmaint/optimisers/interface.py
       - src/windmaint/parallel.py
       - src/windmaint/pipeline/notebooks.py
@@ -1161,6 +1182,7 @@ stages:
       - src/windmaint/planning/simulation/policy.py
       - src/windmaint/planning/simulation/random_numbers.py
       - src/windmaint/planning/simulation/simulator.py
+      - src/windmaint/planning/terms.py
       - src/windmaint/planning/weather.py
       - src/windmaint/presentation/__init__.py
       - src/windmaint/presentation/display.py
@@ -1210,8 +1232,11 @@ stages:
       - src/windmaint/farm/lifetimes/positions.py
       - src/windmaint/farm/lifetimes/result.py
       - src/windmaint/farm/lifetimes/run.py
+      - src/windmaint/farm/options.py
       - src/windmaint/farm/parameters.py
       - src/windmaint/files.py
+      - src/windmaint/monitoring/signals.py
+      - src/windmaint/notes.py
       - src/windmaint/output_folder.py
       - src/windmaint/parallel.py
       - src/windmaint/pipeline/notebooks.py
@@ -1227,13 +1252,21 @@ stages:
       - src/windmaint/readers/files/sources.py
       - src/windmaint/readers/names.py
       - src/windmaint/readers/options.py
+      - src/windmaint/readers/parser/cells.py
       - src/windmaint/readers/parser/date_order.py
+      - src/windmaint/readers/parser/header.py
+      - src/windmaint/readers/parser/signal_names.py
+      - src/windmaint/readers/parser/stamps.py
+      - src/windmaint/readers/parser/time_columns.py
       - src/windmaint/readers/parser/units.py
       - src/windmaint/readers/parser/values.py
+      - src/windmaint/readers/parser/vocabulary.py
+      - src/windmaint/readers/tables/body.py
       - src/windmaint/readers/tables/cells.py
       - src/windmaint/readers/tables/columns.py
       - src/windmaint/readers/tables/components.py
       - src/windmaint/readers/tables/fleets.py
+      - src/windmaint/readers/tables/layout.py
       - src/windmaint/readers/tables/logs.py
       - src/windmaint/readers/tables/table.py
       - src/windmaint/readers/tables/unit_row.py
@@ -1284,6 +1317,7 @@ stages:
       - src/windmaint/farm/lifetimes/positions.py
       - src/windmaint/farm/lifetimes/result.py
       - src/windmaint/farm/lifetimes/run.py
+      - src/windmaint/farm/options.py
       - src/windmaint/farm/parameters.py
       - src/windmaint/farm/planning/checks.py
       - src/windmaint/farm/planning/options.py
@@ -1294,6 +1328,8 @@ stages:
       - src/windmaint/farm/planning/uncertainty.py
       - src/windmaint/files.py
       - src/windmaint/monitoring/quality/limits.py
+      - src/windmaint/monitoring/signals.py
+      - src/windmaint/notes.py
       - src/windmaint/output_folder.py
       - src/windmaint/parallel.py
       - src/windmaint/pipeline/notebooks.py
@@ -1318,6 +1354,7 @@ stages:
       - src/windmaint/planning/simulation/policy.py
       - src/windmaint/planning/simulation/random_numbers.py
       - src/windmaint/planning/simulation/simulator.py
+      - src/windmaint/planning/terms.py
       - src/windmaint/planning/weather.py
       - src/windmaint/presentation/__init__.py
       - src/windmaint/presentation/display.py
@@ -1331,13 +1368,21 @@ stages:
       - src/windmaint/readers/files/sources.py
       - src/windmaint/readers/names.py
       - src/windmaint/readers/options.py
+      - src/windmaint/readers/parser/cells.py
       - src/windmaint/readers/parser/date_order.py
+      - src/windmaint/readers/parser/header.py
+      - src/windmaint/readers/parser/signal_names.py
+      - src/windmaint/readers/parser/stamps.py
+      - src/windmaint/readers/parser/time_columns.py
       - src/windmaint/readers/parser/units.py
       - src/windmaint/readers/parser/values.py
+      - src/windmaint/readers/parser/vocabulary.py
+      - src/windmaint/readers/tables/body.py
       - src/windmaint/readers/tables/cells.py
       - src/windmaint/readers/tables/columns.py
       - src/windmaint/readers/tables/components.py
       - src/windmaint/readers/tables/fleets.py
+      - src/windmaint/readers/tables/layout.py
       - src/windmaint/readers/tables/logs.py
       - src/windmaint/readers/tables/schedules.py
       - src/windmaint/readers/tables/table.py
@@ -1397,6 +1442,7 @@ stages:
       - src/windmaint/farm/alarms/options.py
       - src/windmaint/farm/alarms/result.py
       - src/windmaint/farm/alarms/run.py
+      - src/windmaint/farm/options.py
       - src/windmaint/farm/parameters.py
       - src/windmaint/files.py
       - src/windmaint/gearbox/parameters.py
@@ -1421,6 +1467,7 @@ stages:
       - src/windmaint/monitoring/results.py
       - src/windmaint/monitoring/signals.py
       - src/windmaint/monitoring/watch.py
+      - src/windmaint/notes.py
       - src/windmaint/output_folder.py
       - src/windmaint/parallel.py
       - src/windmaint/pipeline/notebooks.py
@@ -1440,6 +1487,8 @@ stages:
       - src/windmaint/readers/parser/date_order.py
       - src/windmaint/readers/parser/header.py
       - src/windmaint/readers/parser/signal_names.py
+      - src/windmaint/readers/parser/stamps.py
+      - src/windmaint/readers/parser/time_columns.py
       - src/windmaint/readers/parser/units.py
       - src/windmaint/readers/parser/values.py
       - src/windmaint/readers/parser/vocabulary.py
@@ -1451,15 +1500,20 @@ stages:
       - src/windmaint/readers/scada/identity.py
       - src/windmaint/readers/scada/joining.py
       - src/windmaint/readers/scada/layout.py
+      - src/windmaint/readers/scada/origins.py
+      - src/windmaint/readers/scada/overlaps.py
       - src/windmaint/readers/scada/parts.py
       - src/windmaint/readers/scada/records.py
+      - src/windmaint/readers/scada/stacked_header.py
       - src/windmaint/readers/scada/titles.py
       - src/windmaint/readers/scada/turbine.py
       - src/windmaint/readers/scada/units.py
+      - src/windmaint/readers/tables/body.py
       - src/windmaint/readers/tables/cells.py
       - src/windmaint/readers/tables/columns.py
       - src/windmaint/readers/tables/components.py
       - src/windmaint/readers/tables/fleets.py
+      - src/windmaint/readers/tables/layout.py
       - src/windmaint/readers/tables/logs.py
       - src/windmaint/readers/tables/table.py
       - src/windmaint/readers/tables/unit_row.py
@@ -1494,6 +1548,7 @@ stages:
       - src/windmaint/farm/lifetimes/options.py
       - src/windmaint/farm/lifetimes/plots.py
       - src/windmaint/farm/lifetimes/result.py
+      - src/windmaint/farm/options.py
       - src/windmaint/farm/parameters.py
       - src/windmaint/farm/planning/checks.py
       - src/windmaint/farm/planning/options.py
@@ -1504,6 +1559,8 @@ stages:
       - src/windmaint/farm/planning/uncertainty.py
       - src/windmaint/files.py
       - src/windmaint/monitoring/quality/limits.py
+      - src/windmaint/monitoring/signals.py
+      - src/windmaint/notes.py
       - src/windmaint/parallel.py
       - src/windmaint/pipeline/notebooks.py
       - src/windmaint/planning/accounts.py
@@ -1527,6 +1584,7 @@ stages:
       - src/windmaint/planning/simulation/policy.py
       - src/windmaint/planning/simulation/random_numbers.py
       - src/windmaint/planning/simulation/simulator.py
+      - src/windmaint/planning/terms.py
       - src/windmaint/planning/weather.py
       - src/windmaint/presentation/__init__.py
       - src/windmaint/presentation/display.py
@@ -1540,12 +1598,20 @@ stages:
       - src/windmaint/readers/files/sources.py
       - src/windmaint/readers/names.py
       - src/windmaint/readers/options.py
+      - src/windmaint/readers/parser/cells.py
       - src/windmaint/readers/parser/date_order.py
+      - src/windmaint/readers/parser/header.py
+      - src/windmaint/readers/parser/signal_names.py
+      - src/windmaint/readers/parser/stamps.py
+      - src/windmaint/readers/parser/time_columns.py
       - src/windmaint/readers/parser/units.py
       - src/windmaint/readers/parser/values.py
+      - src/windmaint/readers/parser/vocabulary.py
+      - src/windmaint/readers/tables/body.py
       - src/windmaint/readers/tables/cells.py
       - src/windmaint/readers/tables/columns.py
       - src/windmaint/readers/tables/components.py
+      - src/windmaint/readers/tables/layout.py
       - src/windmaint/readers/tables/logs.py
       - src/windmaint/readers/tables/schedules.py
       - src/windmaint/readers/tables/table.py

@@ -18,6 +18,7 @@ from threadpoolctl import ThreadpoolController
 from tqdm import tqdm
 
 from windmaint import cluster
+from windmaint.notes import for_this_caller
 from windmaint.validation import Frozen
 
 T = TypeVar("T")
@@ -54,6 +55,7 @@ def use_workers(compute: Compute) -> Iterator[None]:
 def parallel_map(function: Callable[..., T], tasks: Iterable[tuple], label: str) -> list[T]:
     """``[function(*task) for task in tasks]``, on the active workers, with a progress bar."""
     tasks = list(tasks)
+    function = for_this_caller(function)
     if client := _CLUSTER.get():
         results = cluster.results(client, function, tasks)
     else:

@@ -123,8 +123,8 @@ def test_the_command_is_the_function_and_changes_no_input(clean, command, tmp_pa
 @pytest.mark.parametrize(
     ("change", "keywords", "message"),
     [
-        ({"status": "Z9"}, {}, "--status WORD="),
-        ({}, {"columns": {"position": "Place"}}, "position=Place: no such header"),
+        ({"status": "Z9"}, {}, 'statuses={"WORD"'),
+        ({}, {"columns": {"position": "Place"}}, '"Place"}`: no such header'),
         ({}, {"columns": {"colour": "x"}}, "none of turbine"),
         ({}, {"same": {"Fan": "Pump"}}, "no renewal in the log is of Fan"),
         ({}, {"until": "03/04/2021"}, "until"),
@@ -156,15 +156,15 @@ def yearly_services(log):
     ("spoil", "warning"),
     [
         (lambda log: log[log.date > "2013-09"], "as records_from"),
-        (lambda log: log[log.date < "2021"], "as --until"),
+        (lambda log: log[log.date < "2021"], "as `until`"),
         (lambda log: log[~log.date.between("2015", "2019")], "no entry from 2014"),
         (lambda log: log.assign(kind=log.kind.where(log.index > 3)), "4 entries have no kind"),
         (lambda log: log.assign(Remark=np.resize(["", "job cancelled"], len(log))), "Remark"),
-        (lambda log: log.replace({"component": {"Yaw drive": "Yaw drv"}}), "--same"),
-        (lambda log: log.replace({"component": {"Yaw drive": "Yaw drive assy"}}), "--same"),
+        (lambda log: log.replace({"component": {"Yaw drive": "Yaw drv"}}), "`same="),
+        (lambda log: log.replace({"component": {"Yaw drive": "Yaw drive assy"}}), "`same="),
         (lambda log: log.assign(Active=np.resize(["TRUE", "FALSE"], len(log))), "Active"),
         (lambda log: log.assign(is_failure=np.resize([1, 1, 0], len(log))), "is_failure"),
-        (yearly_services, "--kind WORD=ignore"),
+        (yearly_services, 'kinds={"WORD": "ignore"}'),
     ],
 )
 def test_what_may_spoil_a_fit_gets_a_warning(clean, spoil, warning):

@@ -88,7 +88,7 @@ def test_outputs_are_all_or_nothing(write, command, tmp_path):
         (["--turbines", 10**9], "limit"),
         (["--months", "5"], "start date"),
         (["--months", "5", "--start", "2026-01-01"], "chosen months"),
-        (["--column", "colour=x"], "NAME=HEADER"),
+        (["--column", "colour=x"], "--column colour=x: 'colour' is none of"),
         (["--compare", "absent.csv"], "absent.csv: no such file"),
         (["--column", "age_days=Alter"], "no such header"),
         (["--discount-rate", 6], "such as 0.05"),

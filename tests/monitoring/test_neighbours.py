@@ -172,7 +172,7 @@ def test_the_function_equals_the_command_and_names_stay_text(warmed, command, tm
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ({"watch": {"oil": "GenBrg"}}, "--column oil_temp"),
+        ({"watch": {"oil": "GenBrg"}}, 'columns={"oil_temp"'),
         ({"watch": {"generator": "Nothing"}}, "no file has that column"),
         ({"caution": 0}, "caution"),
         ({"temperature_unit": "R"}, "temperature_unit"),

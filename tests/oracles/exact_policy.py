@@ -7,7 +7,8 @@ from itertools import combinations
 
 import numpy as np
 
-from windmaint.planning.model import Parts, Terms
+from windmaint.planning.model import Parts
+from windmaint.planning.terms import Terms
 from windmaint.reliability.weibull import DAYS_PER_YEAR
 from windmaint.validation import InputError
 

@@ -6,8 +6,9 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from windmaint.planning.model import Parts, Terms, grid_years
+from windmaint.planning.model import Parts, grid_years
 from windmaint.planning.schedule.paths import Arcs, build_arcs
+from windmaint.planning.terms import Terms
 
 
 def milp_cost(

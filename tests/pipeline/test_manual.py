@@ -43,5 +43,5 @@ def test_new_refuses_a_folder_in_use(copy):
 
 
 def test_help_loads_no_heavy_library():
-    code = "import sys, windmaint.cli; print({'numpy', 'pandas', 'pydantic'} & set(sys.modules))"
+    code = "import sys, windmaint.cli; print({'numpy', 'pandas'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

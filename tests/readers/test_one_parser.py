@@ -9,7 +9,7 @@ from windmaint.readers.tables.weather import read_power_curve, read_weather
 from windmaint.validation import InputError
 
 TIMES = pd.date_range("2023-01-01", periods=8760, freq="h")
-WIND = np.random.default_rng(0).weibull(2, len(TIMES)).round(2) * 8
+WIND = (8 + 5 * np.sin(np.arange(len(TIMES)) / 7.3)).round(2)
 STAMPS = {
     "iso": {"timestamp": "%Y-%m-%d %H:%M"},
     "short year first": {"timestamp": "%y/%m/%d %H:%M"},

@@ -132,17 +132,17 @@ def test_stamps_in_other_forms(write, stamps):
 
 def test_two_turbines_are_never_merged(write, tmp_path):
     both = pd.concat(FARM.values())
-    assert "--column turbine=" in refusal(both)
-    assert "--column turbine=" in refusal(pd.concat([ONE[:4], OTHER[:4]]))
+    assert 'columns={"turbine"' in refusal(both)
+    assert 'columns={"turbine"' in refusal(pd.concat([ONE[:4], OTHER[:4]]))
     sites = both.assign(turbine="T01", Park=np.repeat(["North", "South"], len(ONE)))
     assert list(read(sites)[0]) == ["North", "South"]
     named = [write(truth.assign(turbine="A").to_csv(), f"{n}.csv") for n, truth in FARM.items()]
     assert "name them apart" in refusal(named)
     apart = pd.concat([ONE.assign(Olio=1), OTHER.assign(Olio=2).shift(freq="5min")])
-    assert "--column turbine=" in refusal(apart)
-    assert "--column turbine=" in refusal(apart.sort_index())
+    assert 'columns={"turbine"' in refusal(apart)
+    assert 'columns={"turbine"' in refusal(apart.sort_index())
     in_turn = pd.concat([ONE[:96].assign(Olio="Anna"), OTHER[96:].assign(Olio="Berta")])
-    assert "--column turbine=" in refusal(in_turn)
+    assert 'columns={"turbine"' in refusal(in_turn)
     assert list(read(in_turn.replace({"Anna": "WT1", "Berta": "WT2"}))[0]) == ["WT1", "WT2"]
 
 
@@ -190,7 +190,7 @@ def test_a_file_that_is_passed_over_is_named(tmp_path, write):
 def test_what_is_needed_and_what_is_only_missed():
     records = read_one(ONE[["power", "ambient_temp", "bearing_temp"]])
     assert records.missing == ["wind_speed", "rotor_speed", "pitch", "nacelle_temp", "oil_temp"]
-    assert "--column power=HEADER" in refusal(ONE.rename(columns={"power": "X1"}))
+    assert 'columns={"power": "HEADER"}' in refusal(ONE.rename(columns={"power": "X1"}))
     assert "bearing_temp or oil_temp" in refusal(ONE.drop(columns=GEARBOX))
 
 
@@ -204,7 +204,7 @@ def test_chosen_and_watched_headers():
     turbines, _ = read(frame, columns={"oil_temp": "x9"})
     assert_same(turbines["T01"], ONE.assign(oil_temp=ONE.oil_temp + 9))
     for name in ("oil_temp", "turbine", "timestamp"):
-        with pytest.raises(InputError, match=f"--column {name}=X8: no file has"):
+        with pytest.raises(InputError, match=f'"{name}": "X8".*no file has'):
             read(frame, columns={name: "X8"})
     with pytest.raises(InputError, match="--watch stator=X8: no file has"):
         read(frame, watch={"stator": "X8"})

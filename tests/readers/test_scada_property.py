@@ -161,7 +161,7 @@ def check_layout(layout, seed, folder):
     turbines, _, errors = read_scada([folder], ReadOptions())
     if errors:
         assert start == "2023-03-01", errors
-        assert all("--date-order" in text for text in errors.values()), errors
+        assert all("`date_order`" in text for text in errors.values()), errors
         assert not turbines
         return False
     assert [records.turbine for records in turbines] == list(farm)

@@ -73,7 +73,7 @@ def test_a_stated_unit_settles_a_cold_standstill():
     assert_same(read_one(written, temperature_unit="F"), cold)
     labelled = cold.rename(columns={name: f"{name} (°C)" for name in TEMPERATURES})
     assert_same(read_one(labelled, temperature_unit="F"), cold)
-    assert "--temperature-unit F does not fit" in refusal(SOUND, temperature_unit="F")
+    assert '`temperature_unit="F"` does not fit' in refusal(SOUND, temperature_unit="F")
 
 
 @pytest.mark.parametrize("factor", [1e-3, 1e3])

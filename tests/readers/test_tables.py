@@ -79,16 +79,16 @@ def test_any_amount_survives_any_convention(write, marks):
         (HEADER + "Pump,2,100,-5,0\n", "table.csv, row 2, column part_cost: '-5' must not be neg"),
         (HEADER + "\nPump,2,0,5,0\n", "row 3, column scale_days"),
         (HEADER + "Pump,two,100,5,0\n", "row 2, column shape: 'two' is not a number"),
-        (HEADER + 'Pump,2,100,"1,234",0\n', "row 2, column part_cost.*--decimal"),
+        (HEADER + 'Pump,2,100,"1,234",0\n', "row 2, column part_cost.*`decimal="),
         (HEADER + "Pump,2,100,1,234,0\n", "row 2: 6 cells under 5 headers"),
         (HEADER + "Pump,2,100,5,0\npump,2,100,5,0\n", "row 3, column component.*twice"),
         (CLEAN.replace("scale_days", "scale"), "is this scale_days"),
         (CLEAN.replace("cost\n", "cost,downtme_cost\n"), "is this downtime_cost"),
-        (CLEAN.replace("Gearbox", "Démarré").encode() + b"\xe9,1,1,1,1", "--encoding"),
+        (CLEAN.replace("Gearbox", "Démarré").encode() + b"\xe9,1,1,1,1", "`encoding`"),
         (gzip.compress(CLEAN.encode())[:-12], "cannot be read"),
-        (HEADER + "Pump,2.5,3.650,12.000,800\n", "row 2, column scale_days.*--decimal"),
-        (HEADER + "Pump,2.5,3650.25,12.000,800\n", "row 2, column part_cost.*--decimal"),
-        (HEADER.replace(",", ";") + "Pump;2,5;3650;12,000;800\n", "part_cost.*--decimal"),
+        (HEADER + "Pump,2.5,3.650,12.000,800\n", "row 2, column scale_days.*`decimal="),
+        (HEADER + "Pump,2.5,3650.25,12.000,800\n", "row 2, column part_cost.*`decimal="),
+        (HEADER.replace(",", ";") + "Pump;2,5;3650;12,000;800\n", "part_cost.*`decimal="),
         (HEADER + "Pump,2,100,£5,7 USD\n", "two currencies"),
         (HEADER.replace("labour_cost", "labour_cost_dkk") + "Pump,2,100,€5,7\n", "two currencies"),
         ("Währung," + HEADER + "EUR,Pump,2,100,5,0\nHUF,Fan,2,100,5,0\n", "two currencies"),
@@ -130,7 +130,7 @@ def test_dates_as_people_write_them(write, dates):
 
 def test_an_unclear_date_is_never_guessed(write):
     path = write("turbine,commissioned\nA,03/04/2021\n")
-    with pytest.raises(InputError, match=r"row 2, column commissioned.*--date-order"):
+    with pytest.raises(InputError, match=r"row 2, column commissioned.*`date_order`"):
         read_fleet(path)
     assert read_fleet(path, ReadOptions(date_order="mdy")).values.commissioned.item().month == 3
 
@@ -146,7 +146,7 @@ def test_limits(write, monkeypatch):
 
 def test_two_digit_years_are_settled_only_by_evidence(write):
     path = write("turbine,commissioned\nA,15/03/09\nB,12/06/30\n")
-    with pytest.raises(InputError, match="--date-order"):
+    with pytest.raises(InputError, match="`date_order`"):
         read_fleet(path)
     years = read_fleet(path, until=pd.Timestamp("2020")).values.commissioned.dt.year
     assert years.tolist() == [2015, 2012]  # No turbine of these records dates from 2030.
@@ -207,7 +207,7 @@ def test_a_schedule_of_alike_parts_by_date(write):
     jobs = read_schedule(path, parts, 10, start=date(2026, 1, 31)).values
     assert jobs.component.str[-2:].tolist() == ["#1", "#2", "#2", "ox"]
     assert (12 * jobs.year).tolist() == pytest.approx([13, 13, 30, 2 + 16 / 30])
-    with pytest.raises(InputError, match="give --start"):
+    with pytest.raises(InputError, match="give `start`"):
         read_schedule(path, parts, 10)
     with pytest.raises(InputError, match=r"row 4.*within 10 years"):
         read_schedule(path, parts, 10, start=date(2026, 6, 1))

@@ -11,6 +11,7 @@ from windmaint.monitoring.quality import model_inputs, temperatures
 from windmaint.monitoring.quality.faults import from_days
 from windmaint.monitoring.results import MonitorSettings, SensorFault
 from windmaint.monitoring.signals import DAY, TARGETS, ByDay, by_slot
+from windmaint.notes import Note, option
 from windmaint.validation import InputError
 
 INPUTS = ["power", "ambient_temp", "rotor_speed", "nacelle_temp", "wind_speed", "pitch"]
@@ -25,7 +26,7 @@ class Summary:
     watched: list[str]
     days: dict[str, pd.DataFrame]
     sensor_faults: list[SensorFault]
-    warnings: list[str]
+    warnings: list[Note]
     rows_used: int
     watched_days: int
     last_record: pd.Timestamp
@@ -70,7 +71,7 @@ class Fitted:
         training = inputs.index < until
         self._by_day, self._hours = ByDay(inputs.index), inputs.hours.to_numpy()
         self._load, self._air = inputs.load.to_numpy(), inputs.ambient.to_numpy()
-        self._warnings: list[str] = []
+        self._warnings: list[Note] = []
         self.measured = self._learnable(rows[self.watched].reindex(inputs.index))
         expected = normal_behaviour.expected(inputs, self.measured.to_numpy(), training)
         self.expected = pd.DataFrame(expected, inputs.index, self.measured.columns)
@@ -86,7 +87,7 @@ class Fitted:
             try:
                 self._require(days, "steady production and working sensors", signal)
             except InputError as error:
-                self._warnings.append(str(error))
+                self._warnings.append(Note(str(error), "signal_not_fitted"))
                 measured = measured.drop(columns=signal)
         if measured.columns.empty:
             raise InputError(self._warnings[0])
@@ -97,7 +98,7 @@ class Fitted:
             raise InputError(
                 f"too little training data for the {signal} temperature: {days} days before "
                 f"{self.until:%Y-%m-%d} have {what}, and {self._settings.min_training_days} are "
-                "needed. Add earlier records, or move --train-until later"
+                f"needed. Add earlier records, or move {option('train_until')} later"
             )
 
     def on_steady_rows(self, values: pd.Series) -> np.ndarray:

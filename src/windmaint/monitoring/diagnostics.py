@@ -7,6 +7,7 @@ import pandas as pd
 
 from windmaint.monitoring.quality.temperatures import LEARNING_DAYS
 from windmaint.monitoring.results import Alarm
+from windmaint.notes import Note, option
 
 _BLUNT_K, _IMPLAUSIBLE_K, _COOL_K, _GROWN_K = 3.0, 30.0, -3.0, 1.0
 
@@ -17,37 +18,46 @@ def about(
     alarms: Sequence[Alarm],
     repairs: Sequence[pd.Timestamp],
     watched_for: pd.Timedelta,
-) -> list[str]:
+) -> list[Note]:
     """Warnings on one signal's judged `days` and its `alarms`, `watched_for` after training."""
     watched = days[~days.training]
-    doubts = [
+    notes = [
         *_blind_spots(watched, watched_for),
         *_new_normals(days, repairs),
         *_implausible_training(days[days.training]),
         *_implausible_results(watched, alarms),
     ]
-    return [f"{signal}: {doubt}" for doubt in doubts]
+    return [note.about(signal) for note in notes]
 
 
-def _blind_spots(watched: pd.DataFrame, watched_for: pd.Timedelta) -> Iterator[str]:
+def _blind_spots(watched: pd.DataFrame, watched_for: pd.Timedelta) -> Iterator[Note]:
     judged = watched.level_k.count()
     if watched.empty:
-        yield "not judged, since no whole day after training has usable production"
+        yield Note(
+            "not judged, since no whole day after training has usable production", "not_judged"
+        )
         return
     if judged < watched_for.days / 2:
-        yield f"only {judged} of {watched_for.days} days could be judged"
+        yield Note(f"only {judged} of {watched_for.days} days could be judged", "few_days_judged")
     outside = watched.unfamiliar_k.dropna().index
     if len(outside):
         yield (
-            f"{len(outside)} of {len(watched)} days (the first on {outside[0]:%Y-%m-%d}) had load "
-            "or air temperature outside those of training; there, only a large excess counts"
+            Note(
+                f"{len(outside)} of {len(watched)} days (the first on {outside[0]:%Y-%m-%d}) had "
+                "load or air temperature outside those of training; there, only a large excess "
+                "counts",
+                "outside_training",
+            )
         )
     allowance_k = watched.allowance_k.median()
     if allowance_k > _BLUNT_K:
-        yield f"a rise of less than {allowance_k:.1f} K is within its allowance, and goes unseen"
+        yield Note(
+            f"a rise of less than {allowance_k:.1f} K is within its allowance, and goes unseen",
+            "low_sensitivity",
+        )
 
 
-def _new_normals(days: pd.DataFrame, repairs: Sequence[pd.Timestamp]) -> Iterator[str]:
+def _new_normals(days: pd.DataFrame, repairs: Sequence[pd.Timestamp]) -> Iterator[Note]:
     if not days.regime.any():
         return
     in_use = days.regime[~days.training].unique()
@@ -59,21 +69,27 @@ def _new_normals(days: pd.DataFrame, repairs: Sequence[pd.Timestamp]) -> Iterato
         offsets = regime.offset_k[regime.level_k.notna()]
         if offsets.empty:
             if number == days.regime.iloc[-1]:
-                yield f"learning a new normal after {cause}, which takes {LEARNING_DAYS} days' work"
+                yield Note(
+                    f"learning a new normal after {cause}, which takes {LEARNING_DAYS} days' work",
+                    "learning_baseline",
+                )
             continue
         change_k = offsets.iloc[0] - days.offset_k.iloc[0]
         text = f"learnt a new normal after {cause}, {change_k:+.1f} K from the first"
         if change_k > 2 * regime.allowance_k.median() and not regime.training.iloc[0]:
             text += "; check the sensor, for if it reads true the part runs hot"
-        yield text
+        yield Note(text, "new_baseline")
 
 
-def _implausible_training(training: pd.DataFrame) -> Iterator[str]:
+def _implausible_training(training: pd.DataFrame) -> Iterator[Note]:
     above_air_k = (training.measured_c - training.ambient_c).median()
     if above_air_k < 3:
         yield (
-            f"under load it reads {above_air_k:+.1f} K against the outside air, which is "
-            "implausible; check that the columns are the right ones"
+            Note(
+                f"under load it reads {above_air_k:+.1f} K against the outside air, which is "
+                "implausible; check that the columns are the right ones",
+                "implausible_temperature",
+            )
         )
     # Held-out errors that end high show a fault that the model has half learnt as normal.
     level_k = training.size_k.dropna().to_numpy()
@@ -81,25 +97,36 @@ def _implausible_training(training: pd.DataFrame) -> Iterator[str]:
         rise_k = np.median(level_k[-7:]) - np.median(level_k[:-7])
         if rise_k > 2 * training.allowance_k.median():
             yield (
-                f"already {rise_k:+.1f} K in the last week of training, which is taken as "
-                "healthy; move --train-until earlier"
+                Note(
+                    f"already {rise_k:+.1f} K in the last week of training, which is taken as "
+                    f"healthy; move {option('train_until')} earlier",
+                    "fault_in_training",
+                )
             )
 
 
-def _implausible_results(watched: pd.DataFrame, alarms: Sequence[Alarm]) -> Iterator[str]:
+def _implausible_results(watched: pd.DataFrame, alarms: Sequence[Alarm]) -> Iterator[Note]:
     for alarm in alarms:
         name = f"the alarm of {alarm.start:%Y-%m-%d}"
         if alarm.excess_k > _IMPLAUSIBLE_K:
-            yield f"{name} is implausibly large; check the sensor and the units"
+            yield Note(
+                f"{name} is implausibly large; check the sensor and the units", "implausible_alarm"
+            )
         elif watched.sudden[alarm.since : alarm.start].any():
-            yield f"{name} began with a sudden step; check the sensor and the cooling first"
+            yield Note(
+                f"{name} began with a sudden step; check the sensor and the cooling first",
+                "sudden_step",
+            )
         # An alarm keeps the size at which it was raised, which may by now be far too kind.
         latest_k = watched.size_k.dropna().tail(3).median()
         if alarm.ongoing and latest_k > alarm.excess_k + _GROWN_K:
-            yield f"{name} has since grown to {latest_k:+.1f} K"
+            yield Note(f"{name} has since grown to {latest_k:+.1f} K", "alarm_grown")
     recent_k = watched.level_k.dropna().tail(LEARNING_DAYS)
     if len(recent_k) == LEARNING_DAYS and recent_k.median() < _COOL_K:
         yield (
-            f"lately {recent_k.median():+.1f} K against its normal, which would hide a rise as "
-            "large; if it was repaired, give the date with --log"
+            Note(
+                f"lately {recent_k.median():+.1f} K against its normal, which would hide a rise as "
+                f"large; if it was repaired, give the date with {option('log')}",
+                "below_normal",
+            )
         )

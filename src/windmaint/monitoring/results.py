@@ -7,6 +7,7 @@ from typing import Literal
 import pandas as pd
 from pydantic import Field, PositiveFloat
 
+from windmaint.notes import Note
 from windmaint.validation import Frozen
 
 Status = Literal["alarm", "clear", "unknown"]
@@ -116,7 +117,7 @@ class Report:
 
     alarms: list[Alarm]
     days: dict[str, pd.DataFrame]
-    warnings: list[str]
+    warnings: list[Note]
     rows_used: int
     status: Status = "unknown"
     judged_until: dict[str, pd.Timestamp | None] = field(default_factory=dict)

@@ -15,6 +15,7 @@ from windmaint.monitoring.results import (
     Status,
     alarm_table,
 )
+from windmaint.notes import Note
 
 __all__ = ["Alarm", "MonitorSettings", "Report", "alarm_table", "monitor"]
 
@@ -91,8 +92,11 @@ def _report(
     for signal, days in compared.items():
         if with_neighbours and days.mean() < 0.75:
             warnings.append(
-                f"{signal}: judged alone on {(~days).sum()} of {len(days)} days, for want of "
-                "neighbours to compare"
+                Note(
+                    f"{signal}: judged alone on {(~days).sum()} of {len(days)} days, for want of "
+                    "neighbours to compare",
+                    "no_neighbours",
+                )
             )
     return Report(
         sorted(alarms, key=lambda alarm: alarm.start),

@@ -10,11 +10,11 @@ from windmaint.planning.model import (
     Parts,
     Periods,
     Schedule,
-    Terms,
     failures_by_period,
     job_costs,
     set_up_costs,
 )
+from windmaint.planning.terms import Terms
 from windmaint.planning.weather import HOURS_PER_YEAR, Delay
 
 

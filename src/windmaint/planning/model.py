@@ -1,56 +1,21 @@
-"""Parts, terms and schedules, and the exact expected cost of a schedule."""
+"""Parts and schedules, and the exact expected cost of a schedule."""
 
 from dataclasses import dataclass, field, fields
 from datetime import date
-from typing import Annotated, Self
+from typing import Self
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from pydantic import Field
 
-from windmaint.planning.weather import Delay, Delays, Site
+from windmaint.planning.terms import MAX_COST, Terms
+from windmaint.planning.weather import Delays, Site
 from windmaint.reliability.renewal import expected_failures
 from windmaint.reliability.weibull import DAYS_PER_YEAR, MAX_SHAPE, MIN_SHAPE
-from windmaint.validation import Frozen, InputError
+from windmaint.validation import InputError
 
-MAX_COST = 1e15
-Money = Annotated[float, Field(ge=0, le=MAX_COST)]
 #: In months. A date that rounding has put just before the turn of a month belongs after it.
 ROUNDING = 1e-6
-
-
-class Terms(Frozen):
-    """The horizon in `years`, and the costs that belong to no one part.
-
-    A visit or a call-out pays `visit_cost`, `turbine_cost` for each turbine that it works on, and
-    `crane_mobilisation` once if any of its parts needs a crane. A cost paid t years from now
-    counts (1 + `discount_rate`)^-t. `price`, per MWh, and `standby_cost`, per day, apply to parts
-    that carry weather.
-
-    >>> Terms(years=12, visit_cost=40_000, discount_rate=0.25).discount([0, 1, 2])
-    array([1.  , 0.8 , 0.64])
-    """
-
-    years: float = Field(20.0, gt=0, le=100)
-    visit_cost: Money = 50_000.0
-    discount_rate: float = Field(0.0, ge=0, le=1)
-    turbine_cost: Money = 0.0
-    crane_mobilisation: Money = 0.0
-    price: Money = 0.0
-    standby_cost: Money = 0.0
-
-    @property
-    def days(self) -> float:
-        return self.years * DAYS_PER_YEAR
-
-    def discount(self, years: ArrayLike) -> np.ndarray:
-        """What one unit paid after `years` counts today."""
-        return (1 + self.discount_rate) ** -np.asarray(years, float)
-
-    def weather_cost(self, delay: Delay) -> np.ndarray:
-        """Lost energy and standby, in the shape of the tables of `delay`."""
-        return self.price * delay.lost_mwh + self.standby_cost / 24 * delay.standby_hours
 
 
 def grid_years(terms: Terms, step_months: int) -> np.ndarray:

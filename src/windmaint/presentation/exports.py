@@ -10,6 +10,8 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 import pandas as pd
 
+from windmaint.notes import warnings_among
+
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
@@ -33,8 +35,8 @@ def unshield(text: str) -> str:
 
 def with_notes(lines: Sequence[str], notes: Sequence[str]) -> str:
     """A summary's `lines`, then its warnings, then its other `notes`."""
-    warnings = [note for note in notes if note.startswith("Warning: ")]
-    others = [f"Note: {note}" for note in notes if not note.startswith("Warning: ")]
+    warnings = warnings_among(notes)
+    others = [f"Note: {note}" for note in notes if note not in warnings]
     return "\n".join([*lines, *warnings, *others])
 
 

@@ -1,29 +1,28 @@
 """What the user says about files that cannot speak for themselves."""
 
 import codecs
-from collections.abc import Iterable
-from typing import Any, Literal
+from typing import Annotated, Literal
 from zoneinfo import ZoneInfo
 
-from pydantic import Field, ValidationError, field_validator
+from pydantic import Field, field_validator
 
-from windmaint.validation import Frozen, InputError, describe
+from windmaint.validation import Frozen, Shell
 
 
-class ReadOptions(Frozen):
-    """What settles a file that cannot speak for itself. `columns` maps our names to headers.
+class TableOptions(Frozen):
+    """What settles a file that can be read in more than one way."""
 
-    >>> ReadOptions(decimal=",", columns={"kind": "Art"}).columns
-    {'kind': 'Art'}
-    """
-
-    decimal: Literal[".", ","] | None = None
-    date_order: Literal["dmy", "mdy", "ymd"] | None = None
-    encoding: str | None = None
-    sheet: str | None = None
-    timezone: str | None = None
-    columns: dict[str, str] = Field(default_factory=dict)
-    temperature_unit: Literal["C", "F", "K"] | None = None
+    columns: Annotated[dict[str, str], Shell(dict, "NAME=HEADER")] = Field(
+        default_factory=dict, description="Your header for one of our columns."
+    )
+    decimal: Annotated[Literal[".", ","] | None, Shell(str, ".|,")] = Field(
+        None, description="The decimal mark, if the file leaves it unclear."
+    )
+    date_order: Annotated[Literal["dmy", "mdy", "ymd"] | None, Shell(str, "dmy|mdy|ymd")] = Field(
+        None, description="The order of day, month and year, if the file leaves it unclear."
+    )
+    encoding: str | None = Field(None, description="The encoding of text files, such as cp1250.")
+    sheet: str | None = Field(None, description="The sheet to read, if several of a workbook fit.")
 
     @field_validator("encoding")
     @classmethod
@@ -33,6 +32,21 @@ class ReadOptions(Frozen):
         except LookupError:
             raise ValueError("unknown encoding; try utf-8, utf-16 or cp1252") from None
         return name and codecs.lookup(name).name
+
+
+class ReadOptions(TableOptions):
+    """What settles a file that can be read in more than one way. SCADA files use all the fields.
+
+    >>> ReadOptions(decimal=",", columns={"kind": "Art"}).columns
+    {'kind': 'Art'}
+    """
+
+    timezone: Annotated[str | None, Shell(str, "ZONE")] = Field(
+        None, description="The time zone of stamps that carry no offset."
+    )
+    temperature_unit: Annotated[Literal["C", "F", "K"] | None, Shell(str, "C|F|K")] = Field(
+        None, description="The unit of temperatures whose headers state none."
+    )
 
     @field_validator("timezone")
     @classmethod
@@ -53,22 +67,3 @@ def is_zone(name: str) -> bool:
         return bool(ZoneInfo(name))
     except (KeyError, ValueError, OSError):
         return False
-
-
-def read_options(
-    options: ReadOptions | None, known: Iterable[Any], **keywords: object
-) -> ReadOptions:
-    """`options`, overridden by the `keywords` that are not None.
-
-    The keyword ``columns`` may name only `known` columns.
-    """
-    given = {key: value for key, value in keywords.items() if value is not None}
-    try:
-        merged = (options or ReadOptions()).replace(**given)
-    except ValidationError as error:
-        raise InputError(describe(error)) from None
-    names = list(dict.fromkeys(column.name for column in known))
-    unknown = [name for name in merged.columns if name not in names]
-    if unknown and "columns" in given:
-        raise InputError(f"columns: {unknown[0]!r} is none of {', '.join(names)}")
-    return merged

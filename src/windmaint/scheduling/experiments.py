@@ -15,10 +15,11 @@ from windmaint.optimisers.fibonacci import fibonacci_search
 from windmaint.parallel import derive_seed, parallel_map
 from windmaint.planning import OpportunisticPolicy, simulate
 from windmaint.planning.bounds import checked_bound
-from windmaint.planning.model import Parts, Schedule, Terms, expected_cost, grid_years
+from windmaint.planning.model import Parts, Schedule, expected_cost, grid_years
 from windmaint.planning.policy.lower_bound import bound_with_free_set_ups, policy_lower_bound
 from windmaint.planning.policy.search import tune_policy
 from windmaint.planning.schedule.planner import plan
+from windmaint.planning.terms import Terms
 from windmaint.scheduling import paper, tables
 from windmaint.scheduling.parameters import Checks, Method, Planner, Tuning
 from windmaint.scheduling.search import Search, search_schedule

@@ -5,7 +5,8 @@ import pandas as pd
 
 from windmaint.compendium.project import read_data
 from windmaint.planning import OpportunisticPolicy
-from windmaint.planning.model import Parts, Schedule, Terms
+from windmaint.planning.model import Parts, Schedule
+from windmaint.planning.terms import Terms
 from windmaint.reliability.weibull import DAYS_PER_YEAR, age_at_survival
 
 TERMS = Terms()

@@ -5,7 +5,7 @@ from typing import Self
 from pydantic import Field, PositiveInt, field_validator, model_validator
 
 from windmaint.optimisers import Budget, GeneticAlgorithm, ParticleSwarm
-from windmaint.planning.model import Money, Terms
+from windmaint.planning.terms import Money, Terms
 from windmaint.validation import Frozen
 
 # The paper states tournaments, scattered crossover and mutation by redrawing. The rates are ours.

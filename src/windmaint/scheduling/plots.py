@@ -9,7 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
-from windmaint.planning.model import Parts, Schedule, Terms
+from windmaint.planning.model import Parts, Schedule
+from windmaint.planning.terms import Terms
 from windmaint.presentation import style
 from windmaint.reliability.weibull import DAYS_PER_YEAR, survival
 from windmaint.scheduling import interpretations, paper

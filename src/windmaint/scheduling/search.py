@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from windmaint.optimisers import Budget, Optimiser, Problem
-from windmaint.planning.model import Parts, Schedule, Terms
+from windmaint.planning.model import Parts, Schedule
+from windmaint.planning.terms import Terms
 from windmaint.reliability.weibull import DAYS_PER_YEAR
 from windmaint.scheduling.sampling import life_tables, sample_costs
 

@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 
 from windmaint.planning import OpportunisticPolicy, Simulation
-from windmaint.planning.model import Parts, Schedule, Terms
+from windmaint.planning.model import Parts, Schedule
 from windmaint.planning.simulation.farm_arrays import FarmArrays
 from windmaint.planning.simulation.outcomes import margin
 from windmaint.planning.simulation.policy import AT_TURBINE
+from windmaint.planning.terms import Terms
 from windmaint.reliability.weibull import DAYS_PER_YEAR
 from windmaint.scheduling import paper
 

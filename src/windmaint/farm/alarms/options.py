@@ -1,28 +1,39 @@
-"""What `monitor` is told: ``farm.scada`` in params.yaml."""
+"""The options of `monitor`."""
 
-from collections.abc import Mapping
+from datetime import UTC, datetime
+from typing import Annotated, Any
 
-from pydantic import Field, PositiveFloat, field_validator
+from pydantic import Field, field_validator
 
-from windmaint.validation import Day, Frozen
+from windmaint.farm.options import CommandOptions, LogWords, Tables
+from windmaint.notes import option
+from windmaint.readers.options import ReadOptions
+from windmaint.validation import DAY, PYTHON_ONLY, Day, Pairs, Shell
 
 
-class Watching(Frozen):
-    """How to watch a farm. `monitor` describes each field."""
+class Watching(LogWords):
+    """How to monitor a farm."""
 
-    train_until: Day
-    alone: bool = False
-    watch: dict[str, str] = Field(default_factory=dict)
-    caution: PositiveFloat | None = None
-    kinds: dict[str, str] = Field(default_factory=dict)
-    statuses: dict[str, str] = Field(default_factory=dict)
+    train_until: Annotated[Day, DAY] = Field(
+        description="The days before this one (UTC) are taken as healthy."
+    )
+    alone: bool = Field(
+        False, description="Judge each turbine by itself. Otherwise three or more are compared."
+    )
+    watch: Annotated[Pairs, Shell(dict, "NAME=HEADER")] = Field(
+        default_factory=dict, description="A further temperature to watch: a name and its header."
+    )
+    caution: float | None = Field(
+        None,
+        gt=0,
+        description="The threshold multiplier, 1 by default. A lower one detects faults earlier, "
+        "with more false alarms.",
+    )
 
-    @field_validator("watch", "kinds", "statuses", mode="before")
+    @field_validator("train_until", mode="before")
     @classmethod
-    def _keys_are_text(cls, pairs: object) -> object:
-        if isinstance(pairs, Mapping):
-            return {str(key).strip(): value for key, value in pairs.items()}
-        return {} if pairs is None else pairs
+    def _in_utc(cls, day: object) -> object:
+        return day.astimezone(UTC) if isinstance(day, datetime) and day.tzinfo else day
 
     @field_validator("watch")
     @classmethod
@@ -31,12 +42,37 @@ class Watching(Frozen):
             if not name or not header.strip():
                 raise ValueError("each needs a NAME and a HEADER")
             if name in ("bearing", "oil"):
-                raise ValueError(f"{name} is the gearbox's; give --column {name}_temp={header}")
+                instead = option("columns", f"{name}_temp", header)
+                raise ValueError(f"{name} is the gearbox's; give {instead}")
         return watch
 
 
+class MonitorOptions(Watching, CommandOptions, ReadOptions):
+    """The arguments of the function and of the command."""
+
+    POSITIONAL = ("scada", "train_until")
+    scada: Tables = Field(
+        description="SCADA exports, or folders of them. Each turbine needs time stamps, power, "
+        "the ambient temperature and one temperature to watch."
+    )
+    log: Tables = Field(
+        None,
+        description="Work-order logs. The alarms are scored against their failures, and the "
+        "normal level is learnt again after each repair.",
+    )
+    settings: Annotated[Any, PYTHON_ONLY] = Field(
+        None, description="The monitor's other limits, as a `MonitorSettings`."
+    )
+    workers: int | None = Field(
+        None, gt=0, description="The number of processes; one for each core by default."
+    )
+    scheduler: Annotated[str | None, Shell(str, "ADDRESS")] = Field(
+        None, description="The address of a Dask scheduler to run on."
+    )
+
+
 class Scada(Watching):
-    """The files as well. The other fields are keywords of `monitor`."""
+    """``farm.scada`` in params.yaml. But for `files`, the fields are keywords of `monitor`."""
 
     files: str
     log: str | None = None

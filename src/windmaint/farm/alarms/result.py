@@ -8,6 +8,7 @@ import pandas as pd
 
 from windmaint.monitoring.evaluation.backtest import MISSED, WARNED, Backtest
 from windmaint.monitoring.results import Notice, Report, SensorFault, alarm_table, as_row
+from windmaint.notes import Note
 from windmaint.parallel import parallel_map
 from windmaint.presentation import exports, pages
 from windmaint.presentation.prose import some
@@ -37,7 +38,7 @@ class FleetWatch:
     reports: dict[str, Report]
     quality: dict[str, dict[str, int]]
     errors: dict[str, str]
-    notes: list[str]
+    notes: list[Note]
     notices: list[Notice] = field(default_factory=list)
     columns: dict[str, dict[str, str]] = field(default_factory=dict)
     backtest: Backtest | None = None

@@ -2,87 +2,38 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date, datetime
 
 import pandas as pd
-from pydantic import ValidationError
 
-from windmaint.farm.alarms.options import Watching
+from windmaint.farm.alarms.options import MonitorOptions, Watching
 from windmaint.farm.alarms.result import FleetWatch
+from windmaint.farm.options import takes
 from windmaint.monitoring.daily import Fitted, Summary
 from windmaint.monitoring.evaluation.backtest import backtest, repairs_by_signal
 from windmaint.monitoring.quality.faults import from_stretches
 from windmaint.monitoring.results import MonitorSettings
 from windmaint.monitoring.signals import TARGETS
 from windmaint.monitoring.watch import judge_farm
+from windmaint.notes import Note, option
 from windmaint.parallel import Compute, parallel_map, use_workers
 from windmaint.presentation.prose import some
 from windmaint.readers.names import find_names
-from windmaint.readers.options import ReadOptions, read_options
+from windmaint.readers.options import ReadOptions
 from windmaint.readers.scada import SCADA, Records, Turbine, open_scada
 from windmaint.readers.scada.fleet import Exports
 from windmaint.readers.tables.logs import LOG, read_failures
 from windmaint.readers.tables.table import TableSource
-from windmaint.validation import InputError, describe
+from windmaint.validation import InputError
 
 _SENT_AT_ONCE = 16  # turbines' records on their way to a cluster
 _SEASONS = pd.Timedelta(days=300)
 
 
-def monitor(
-    scada: Exports,
-    train_until: date | str,
-    *,
-    watch: Mapping[str, str] | None = None,
-    alone: bool = False,
-    log: TableSource | Sequence[TableSource] | None = None,
-    kinds: Mapping[str, str] | None = None,
-    statuses: Mapping[str, str] | None = None,
-    caution: float | None = None,
-    settings: MonitorSettings | None = None,
-    workers: int | None = None,
-    scheduler: str | None = None,
-    timezone: str | None = None,
-    temperature_unit: str | None = None,
-    columns: Mapping[str, str] | None = None,
-    decimal: str | None = None,
-    date_order: str | None = None,
-    encoding: str | None = None,
-    sheet: str | None = None,
-    options: ReadOptions | None = None,
-) -> FleetWatch:
+@takes(MonitorOptions)
+def monitor(options: MonitorOptions) -> FleetWatch:
     """Learn each turbine's healthy temperatures, and raise alarms on those that then run hot.
 
-    Parameters
-    ----------
-    scada
-        A DataFrame, a file, a folder, a list of them, or a DataFrame for each turbine's name.
-        Each turbine needs time stamps, power, the ambient temperature and one temperature to watch.
-    train_until
-        The days before this one (UTC), such as ``"2025-05-01"``, are taken as healthy.
-    watch
-        Further temperatures, as a name and a header each: ``{"generator": "Gen_Bear_Temp_Avg"}``.
-    alone
-        Judge each turbine by itself. Otherwise three or more are held against each other.
-    log
-        Work-order logs with ``turbine``, ``component`` and ``date``. The alarms are scored against
-        their failures, and each repair starts a new normal.
-    kinds, statuses
-        The meanings of the log's own work types and statuses, as for `fit`.
-    caution
-        Multiplies the limits, and is 1 by default: lower is quicker, with more false alarms.
-    settings
-        The monitor's other limits: see `MonitorSettings`.
-    workers, scheduler
-        The number of local processes, one a core by default; or the address of a Dask scheduler.
-    timezone, temperature_unit
-        Of stamps that carry no offset, and of temperatures (C, F or K) whose headers state none.
-    columns
-        Your header for one of our columns, such as ``{"oil_temp": "GearOilT"}``.
-    decimal, date_order, encoding, sheet
-        For files that can be read in more than one way: see `ReadOptions`.
-    options
-        The last seven as one object, which other runs may share. The keywords override it.
+    `scada` is a path or a DataFrame, a list of them, or a DataFrame for each turbine's name.
 
     Returns
     -------
@@ -103,34 +54,12 @@ def monitor(
     >>> found.alarms.signal.tolist()
     ['oil']
     """
-    given: dict[str, object] = {"watch": watch, "alone": alone, "caution": caution}
-    given |= {"train_until": _day(train_until), "kinds": kinds, "statuses": statuses}
-    try:
-        watching = Watching.model_validate(given)
-        compute = Compute(workers=workers, scheduler=scheduler)
-    except ValidationError as error:
-        raise InputError(describe(error)) from None
-    reading = read_options(
-        options,
-        SCADA if log is None else (*SCADA, *LOG),
-        timezone=timezone,
-        temperature_unit=temperature_unit,
-        columns=columns,
-        decimal=decimal,
-        date_order=date_order,
-        encoding=encoding,
-        sheet=sheet,
-    )
-    settings = settings or MonitorSettings()
-    settings = settings.replace(caution=watching.caution or settings.caution)
-    job = _Job(pd.Timestamp(watching.train_until, tz="UTC"), settings, list(watching.watch))
-    return _run(scada, log, watching, reading, job, compute)
-
-
-def _day(moment: date | str) -> date | str:
-    if not isinstance(moment, datetime):
-        return moment
-    return pd.to_datetime(moment, utc=True).date() if moment.tzinfo else moment.date()
+    reading = options.reading(SCADA if options.log is None else (*SCADA, *LOG))
+    settings = options.settings or MonitorSettings()
+    settings = settings.replace(caution=options.caution or settings.caution)
+    job = _Job(pd.Timestamp(options.train_until, tz="UTC"), settings, list(options.watch))
+    compute = Compute(workers=options.workers, scheduler=options.scheduler)
+    return _run(options.scada, options.log, options, reading, job, compute)
 
 
 @dataclass(frozen=True)
@@ -176,7 +105,7 @@ def _run(
     if ends and max(ends) < job.until:
         problem = f"no records from {job.until:%Y-%m-%d} on, so nothing to watch"
         raise InputError(
-            "\n".join([f"{problem}; move --train-until earlier", *fleet.errors.values()])
+            "\n".join([f"{problem}; move {option('train_until')} earlier", *fleet.errors.values()])
         )
     if not summaries:
         raise InputError("\n".join([*errors.values(), *fleet.notes]) or "no SCADA records found")
@@ -200,7 +129,7 @@ def _run(
 
 def _read_work(
     log: TableSource | Sequence[TableSource] | None, watching: Watching, reading: ReadOptions
-) -> tuple[pd.DataFrame, list[str]]:
+) -> tuple[pd.DataFrame, list[Note]]:
     if log is None:
         return pd.DataFrame(columns=["turbine", "component", "date", "kind"], dtype=str), []
     work, notes = read_failures(
@@ -251,17 +180,19 @@ def _digest(records: Records | str, work: pd.DataFrame, job: _Job) -> _Digest:
     return replace(digest, summary=replace(summary, sensor_faults=faults, warnings=warnings))
 
 
-def _strangers(work: pd.DataFrame, names: list[str]) -> list[str]:
+def _strangers(work: pd.DataFrame, names: list[str]) -> list[Note]:
     unknown = work.turbine[~work.turbine.isin(names)].unique()
     if not len(unknown):
         return []
     note = f"the log names turbines that have no records: {some(unknown)}"
     if work.turbine.isin(names).any():
-        return [note]
-    return [f"Warning: {note}, and none of those that have ({some(names)})"]
+        return [Note(note, "unknown_turbines")]
+    return [
+        Note.warning(f"{note}, and none of those that have ({some(names)})", "unknown_turbines")
+    ]
 
 
-def _short_training(summaries: Mapping[str, Summary], until: pd.Timestamp) -> list[str]:
+def _short_training(summaries: Mapping[str, Summary], until: pd.Timestamp) -> list[Note]:
     short = [
         name
         for name, summary in summaries.items()
@@ -269,4 +200,10 @@ def _short_training(summaries: Mapping[str, Summary], until: pd.Timestamp) -> li
     ]
     if not short:
         return []
-    return [f"{some(short)}: trained on less than a year, so other seasons are judged less keenly"]
+    return [
+        Note(
+            f"{some(short)}: trained on less than a year, so small rises in other seasons may be "
+            "missed",
+            "short_training",
+        )
+    ]

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from windmaint.farm.lifetimes.lives import Repairs, find_lives, fit_lives, watched
+from windmaint.notes import Note, option
 from windmaint.presentation.prose import some
 from windmaint.reliability.fitting import Lifetime
 from windmaint.reliability.renewal import expected_failures
@@ -34,12 +35,12 @@ class Coverage:
     def end(self) -> pd.Timestamp:
         return self.fleet.records_until.max()
 
-    def warnings(self, parts: pd.DataFrame, repairs: Repairs) -> list[str]:
+    def warnings(self, parts: pd.DataFrame, repairs: Repairs) -> list[Note]:
         """Each stretch that counts as running without a failure, but may only be missing."""
         if self.days.empty:
             return []
         found = self._late_start(parts, repairs), self._early_end(), self._hole(), self._silent()
-        return [f"Warning: {text}" for text in found if text]
+        return [Note.warning(text, "gap_in_records") for text in found if text]
 
     def _turbine_days(self, first: pd.Timestamp, last: pd.Timestamp) -> float:
         spans = self.fleet.records_until.clip(upper=last) - self.fleet.records_from.clip(first)
@@ -95,8 +96,8 @@ class Coverage:
             return ""
         return (
             f"the log's last entry, on {last:%Y-%m-%d}, comes {gap / _YEAR:.1f} years before "
-            "--until, and that time counts as free of failures. If the log ends sooner, give that "
-            "day as --until, or lives come out too long"
+            f"{option('until')}, and that time counts as free of failures. If the log ends sooner, "
+            f"give that day as {option('until')}, or lives come out too long"
         )
 
     def _hole(self) -> str:
@@ -115,7 +116,8 @@ class Coverage:
             return ""
         return (
             f"the log has no entry from {first:%Y-%m-%d} to {last:%Y-%m-%d}, and that time counts "
-            "as free of failures. If records are missing, add them, or set records_from or --until"
+            "as free of failures. If records are missing, add them, or set records_from or "
+            f"{option('until')}"
         )
 
     def _silent(self) -> str:
@@ -158,8 +160,8 @@ def doubts(fit: Lifetime, lives: pd.DataFrame) -> list[str]:
         found.append("a life of under four months: are resets or services counted as failures?")
     if fit.shape_ci and fit.shape_ci[1] < 0.8:
         found.append(
-            "many fail again at once: are several entries one repair (--merge-days), or several "
-            "alike parts one name (position)?"
+            f"many fail again at once: are several entries one repair ({option('merge_days')}), or "
+            "several alike parts one name (position)?"
         )
     if fit.failures >= 5 and (fit.shape > 10 or _regular(lives.exit_days[lives.failed])):
         found.append("nearly all fail at one age: is planned work counted as failures?")
@@ -168,7 +170,7 @@ def doubts(fit: Lifetime, lives: pd.DataFrame) -> list[str]:
     if len(cut_short) >= max(5, fit.failures) and cut_short.exit_days.median() < 400:
         found.append(
             "preventive work renews it about yearly or more often: if those entries are services "
-            "that replace nothing, give --kind WORD=ignore"
+            f"that replace nothing, give {option('kinds', 'WORD', 'ignore')}"
         )
     by_day = lives[lives.failed].groupby("ended").turbine.nunique()
     if len(by_day) > 1 and by_day.max() >= max(5, lives.turbine.nunique() / 3):

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from windmaint.notes import Note, option
 from windmaint.presentation.prose import some
 from windmaint.reliability.fitting import Lifetime, exponential, fit_lifetime
 
@@ -26,7 +27,7 @@ Repairs = dict[tuple[str, str, str], list[Repair]]
 
 
 def find_repairs(
-    log: pd.DataFrame, parts: pd.DataFrame, merge_days: int, notes: list[str]
+    log: pd.DataFrame, parts: pd.DataFrame, merge_days: int, notes: list[Note]
 ) -> Repairs:
     """Entries within `merge_days` are one repair, and a failure if any of them says so."""
     repairs: Repairs = defaultdict(list)
@@ -45,13 +46,20 @@ def find_repairs(
     if merged:
         when = f"within {merge_days} days of" if merge_days else "on the same day as"
         notes.append(
-            f"{len(merged)} repeated entries {when} a repair count as that repair: {some(merged)}"
+            Note(
+                f"{len(merged)} repeated entries {when} a repair count as that repair: "
+                f"{some(merged)}",
+                "merged_entries",
+            )
         )
     if suspect:
         notes.append(
-            f"{len(suspect)} entries come within {_SUSPECT_DAYS} days of another for the same "
-            f"part, and may be duplicates of one repair: {some(suspect)}. Each counts as a "
-            f"replacement; --merge-days {_SUSPECT_DAYS} joins them"
+            Note(
+                f"{len(suspect)} entries come within {_SUSPECT_DAYS} days of another for the same "
+                f"part, and may be duplicates of one repair: {some(suspect)}. Each counts as a "
+                f"replacement; {option('merge_days', _SUSPECT_DAYS)} joins them",
+                "close_entries",
+            )
         )
     _share_out(repairs, parts[~parts.placed])
     return dict(repairs)

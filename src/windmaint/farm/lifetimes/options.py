@@ -1,45 +1,47 @@
-"""What `fit` is told: ``farm.history`` in params.yaml."""
+"""The options of `fit`."""
 
-from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any
 
-from pydantic import Field, field_validator
+from pydantic import Field
 
-from windmaint.readers.tables.logs import KINDS, STATUSES, check_meanings
-from windmaint.validation import Day, Frozen
+from windmaint.farm.options import CommandOptions, LogWords, Table, Tables
+from windmaint.validation import DAY, Day, Pairs, Shell
 
 
-class Fitting(Frozen):
-    """How to take a log. `fit` describes each field."""
+class Fitting(LogWords):
+    """How to take a log."""
 
-    until: Day
-    merge_days: int = Field(0, ge=0)
-    kinds: dict[str, str] = Field(default_factory=dict)
-    statuses: dict[str, str] = Field(default_factory=dict)
-    same: dict[str, str] = Field(default_factory=dict)
-    assume_original: bool = False
+    until: Annotated[Day, DAY] = Field(description="The last day of the records.")
+    merge_days: int = Field(
+        0, ge=0, description="Entries for one part within this many days are one repair."
+    )
+    same: Annotated[Pairs, Shell(dict, "NAME=COMPONENT")] = Field(
+        default_factory=dict, description="Another name of a component, such as GBX for Gearbox."
+    )
+    assume_original: bool = Field(
+        False, description="Assume that no part was renewed before the records begin."
+    )
 
-    @field_validator("kinds", "statuses", "same", mode="before")
-    @classmethod
-    def _codes_are_text(cls, meanings: object) -> object:
-        if isinstance(meanings, Mapping):
-            return {str(word): meaning for word, meaning in meanings.items()}
-        return {} if meanings is None else meanings
 
-    @field_validator("kinds")
-    @classmethod
-    def _known_kinds(cls, kinds: dict[str, str]) -> dict[str, str]:
-        check_meanings(kinds, KINDS, "--kind")
-        return kinds
+class FitOptions(Fitting, CommandOptions):
+    """The arguments of the function and of the command."""
 
-    @field_validator("statuses")
-    @classmethod
-    def _known_statuses(cls, statuses: dict[str, str]) -> dict[str, str]:
-        check_meanings(statuses, STATUSES, "--status")
-        return statuses
+    POSITIONAL = ("log", "fleet", "until", "costs")
+    log: Tables = Field(
+        description="Work-order logs, or folders of them, with the columns turbine, component "
+        "and date, and optionally kind, status and position."
+    )
+    fleet: Table = Field(
+        description="Every turbine, with or without failures, and the day it was commissioned."
+    )
+    costs: Annotated[Any, Shell(Path, "COMPONENTS")] = Field(
+        None, description="Each component's costs and quantity. With them, plan takes the result."
+    )
 
 
 class History(Fitting):
-    """The files as well. The fields are keywords of `fit`."""
+    """``farm.history`` in params.yaml. The fields are keywords of `fit`, with paths for tables."""
 
     log: str
     fleet: str

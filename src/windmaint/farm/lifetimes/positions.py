@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from windmaint.notes import Note, option
 from windmaint.presentation.prose import some
 from windmaint.readers.names import find_names, loose_key, name_key, near_pairs, words
 from windmaint.readers.parser.values import MISSING
@@ -19,13 +20,15 @@ _PART = ["turbine", "component", "position"]
 
 
 def spell_components(
-    written: pd.Series, priced: list[str], same: Mapping[str, str], notes: list[str]
+    written: pd.Series, priced: list[str], same: Mapping[str, str], notes: list[Note]
 ) -> pd.Series:
     """One spelling for each component: that of the `priced` names, or else the commonest."""
     renamed = {loose_key(old): new for old, new in same.items()}
     keys = written.map({name: loose_key(name) for name in written.unique()})
     if idle := [old for old in same if loose_key(old) not in set(keys)]:
-        raise InputError(f"--same {idle[0]}={same[idle[0]]}: no renewal in the log is of {idle[0]}")
+        raise InputError(
+            f"{option('same', idle[0], same[idle[0]])}: no renewal in the log is of {idle[0]}"
+        )
     names = keys.map(renamed).astype(str).fillna(written)
     commonest: dict[str, str] = {}
     for name in sorted(counts := names.value_counts().to_dict(), key=lambda n: (-counts[n], n)):
@@ -38,13 +41,18 @@ def spell_components(
         if name_key(old) != name_key(new)
     }
     if changes:
-        notes.append(f"one part under several spellings: read {some(sorted(changes))}")
+        notes.append(
+            Note(f"one part under several spellings: read {some(sorted(changes))}", "respelt_names")
+        )
     pairs = [pair for pair in near_pairs([*priced, *spelt.unique()]) if not set(pair) <= {*priced}]
     if pairs:
         notes.append(
-            f"Warning: these may be one component, but are fitted apart: "
-            f"{some(' and '.join(pair) for pair in pairs)}. "
-            f'To join them, give --same "{pairs[0][1]}={pairs[0][0]}"'
+            Note.warning(
+                f"these may be one component, but are fitted apart: "
+                f"{some(' and '.join(pair) for pair in pairs)}. "
+                f"To join them, give {option('same', pairs[0][1], pairs[0][0])}",
+                "similar_names",
+            )
         )
     return spelt
 
@@ -71,7 +79,7 @@ def position_labels(text: object, component: str) -> list[str]:
 
 
 def place_entries(
-    log: pd.DataFrame, turbines: pd.Series, costs: pd.DataFrame | None, notes: list[str]
+    log: pd.DataFrame, turbines: pd.Series, costs: pd.DataFrame | None, notes: list[Note]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The fleet's parts, and the log with one position a row, which is empty for a lone part.
 
@@ -105,7 +113,7 @@ def _positions(
     entries: pd.DataFrame,
     costs: pd.DataFrame,
     turbines: pd.Series,
-    notes: list[str],
+    notes: list[Note],
 ) -> tuple[dict[str, list[str]], bool]:
     """Each turbine's positions for one component, and whether the log names them."""
     logged = sorted({label for labels in entries.position for label in labels} - {_ALL})
@@ -121,8 +129,11 @@ def _positions(
     if most == 1:
         if logged and len(logged[0]) == 1 and not quantities:
             notes.append(
-                f"Warning: {component} has only the position {logged[0]}, so one a turbine is "
-                "assumed; if there are more, give their quantity in --costs"
+                Note.warning(
+                    f"{component} has only the position {logged[0]}, so one a turbine is "
+                    f"assumed; if there are more, give their quantity in {option('costs')}",
+                    "single_position",
+                )
             )
         return {turbine: [""] for turbine in turbines}, False
     _note_alike(component, logged, most, bool(quantities), len(entries), notes)
@@ -162,19 +173,26 @@ def _more_labels(labels: list[str], count: int) -> list[str]:
 
 
 def _note_alike(
-    component: str, logged: list[str], count: int, stated: bool, entries: int, notes: list[str]
+    component: str, logged: list[str], count: int, stated: bool, entries: int, notes: list[Note]
 ) -> None:
     if logged and not stated:
         mixed = len({label.isdigit() for label in logged}) > 1
-        doubt = "Warning: " if mixed or count > _USUAL_POSITIONS else ""
+        doubtful = mixed or count > _USUAL_POSITIONS
         notes.append(
-            f"{doubt}each turbine is taken to hold {count} of {component}, one at each position "
-            f"in the log ({some(logged)}); a quantity in --costs would settle it"
+            Note(
+                f"each turbine is taken to hold {count} of {component}, one at each position "
+                f"in the log ({some(logged)}); a quantity in {option('costs')} would settle it",
+                "assumed_quantity",
+                "warning" if doubtful else "note",
+            )
         )
     elif entries and not logged:
         notes.append(
-            f"Warning: a turbine holds {count} of {component}, but the log gives no position, so "
-            "their ages are unknown and only a constant rate is fitted; add a column position"
+            Note.warning(
+                f"a turbine holds {count} of {component}, but the log gives no position, so "
+                "their ages are unknown and only a constant rate is fitted; add a column position",
+                "unknown_positions",
+            )
         )
 
 

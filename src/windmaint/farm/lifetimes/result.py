@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from windmaint.notes import Note, warnings_among
 from windmaint.presentation import exports, pages
 from windmaint.reliability.fitting import FEW_FAILURES, Lifetime
 from windmaint.validation import InputError
@@ -35,7 +36,7 @@ class FarmFit:
     components
         A row for each part in service, with its lifetime, age and costs. None without costs.
     notes
-        All that was assumed or left out. Those that start with ``Warning:`` need a look.
+        All that was assumed or left out. Each is a string with a `level` and a `code`.
     until
         The last day of the records, on which the parts have their ages.
     """
@@ -43,7 +44,7 @@ class FarmFit:
     fits: dict[str, Lifetime]
     lives: pd.DataFrame
     components: pd.DataFrame | None
-    notes: list[str]
+    notes: list[Note]
     until: date | None = None
 
     def to_dict(self) -> dict[str, Any]:
@@ -108,7 +109,7 @@ class FarmFit:
             "By the age called scale, 63% of parts have failed. A shape above 1 means that a part "
             "wears out, and only then can it pay to replace it early. Brackets hold 95% intervals."
         ]
-        warnings = [note for note in self.notes if note.startswith("Warning: ")]
+        warnings = warnings_among(self.notes)
         if warnings:
             blocks.append(warnings)
         rows = [

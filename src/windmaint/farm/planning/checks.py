@@ -7,6 +7,7 @@ import pandas as pd
 
 from windmaint.farm.planning.options import Planning
 from windmaint.farm.planning.result import FarmPlan
+from windmaint.notes import Note, option
 from windmaint.planning.weather import HOURS_PER_YEAR, JOB_DEFAULTS
 from windmaint.presentation.prose import some
 
@@ -18,98 +19,174 @@ _MONTH_HOURS = HOURS_PER_YEAR / 12
 
 def input_notes(
     rows: pd.DataFrame, terms: Planning, has_weather: bool, ages_on: date | None
-) -> list[str]:
+) -> list[Note]:
     """On the options, against the component table `rows`, whose ages are those of `ages_on`."""
     notes = _weather_notes(rows, terms) if has_weather else []
     if not has_weather and (unused := [name for name in JOB_DEFAULTS if name in rows]):
-        notes.append(f"without --weather, these columns change nothing: {', '.join(unused)}")
+        notes.append(
+            Note(
+                f"without {option('weather')}, these columns change nothing: {', '.join(unused)}",
+                "unused_columns",
+            )
+        )
     if terms.crane_mobilisation and not np.any(rows.get("crane_cost", 0)):
-        notes.append("Warning: no part has a crane_cost, so --crane-mobilisation is never paid")
+        notes.append(
+            Note.warning(
+                f"no part has a crane_cost, so {option('crane_mobilisation')} is never paid",
+                "no_crane",
+            )
+        )
     if terms.discount_rate > 0.25:
-        notes.append(f"Warning: the discount rate is {terms.discount_rate:.0%} a year; check it")
+        notes.append(
+            Note.warning(
+                f"the discount rate is {terms.discount_rate:.0%} a year; check it",
+                "implausible_rate",
+            )
+        )
     if terms.gap is not None and terms.gap >= 0.05:
-        notes.append(f"Warning: --gap {terms.gap:g} accepts a plan up to {terms.gap:.0%} too dear")
+        notes.append(
+            Note.warning(
+                f"{option('gap')} {terms.gap:g} accepts a plan up to {terms.gap:.0%} too dear",
+                "wide_gap",
+            )
+        )
     if terms.years > 50:
-        notes.append(f"Warning: a horizon of {terms.years:g} years outlasts any turbine")
+        notes.append(
+            Note.warning(f"a horizon of {terms.years:g} years outlasts any turbine", "long_horizon")
+        )
     if terms.step_months >= 12 * terms.years:
-        notes.append("Warning: the step is no shorter than the horizon, so only year 0 was tried")
+        notes.append(
+            Note.warning(
+                "the step is no shorter than the horizon, so only year 0 was tried", "single_date"
+            )
+        )
     if ages_on and terms.start and abs((terms.start - ages_on).days) > 92:
         notes.append(
-            f"Warning: the parts have their ages of {ages_on}, but the plan starts on {terms.start}"
+            Note.warning(
+                f"the parts have their ages of {ages_on}, but the plan starts on {terms.start}",
+                "stale_ages",
+            )
         )
     replacement = rows.part_cost + rows.labour_cost
     call_out = terms.visit_cost + terms.turbine_cost
     if call_out > 200 * replacement.max() > 0:
         notes.append(
-            "Warning: a visit costs over 200 times the dearest part; is the table in thousands?"
+            Note.warning(
+                "a visit costs over 200 times the dearest part; is the table in thousands?",
+                "implausible_visit_cost",
+            )
         )
     if 0 < 100 * call_out < replacement.min():
         notes.append(
-            "Warning: a visit costs under 1% of the cheapest part; is --visit-cost in thousands?"
+            Note.warning(
+                f"a visit costs under 1% of the cheapest part; is {option('visit_cost')} in "
+                "thousands?",
+                "implausible_visit_cost",
+            )
         )
     return notes
 
 
-def _weather_notes(rows: pd.DataFrame, terms: Planning) -> list[str]:
+def _weather_notes(rows: pd.DataFrame, terms: Planning) -> list[Note]:
     jobs = rows.reindex(columns=list(JOB_DEFAULTS)).fillna(JOB_DEFAULTS)
     notes = []
     if (instant := jobs.repair_hours == 0).any():
         names = some(rows.component[instant].unique())
-        notes.append(f"Warning: no repair_hours, so no work to wait for the weather: {names}")
+        notes.append(
+            Note.warning(
+                f"no repair_hours, so no work to wait for the weather: {names}", "no_repair_hours"
+            )
+        )
     if (unlimited := ~instant & np.isinf(jobs.max_wind) & np.isinf(jobs.max_wave)).any():
         names = some(rows.component[unlimited].unique())
-        notes.append(f"no max_wind or max_wave, so work goes on in any weather: {names}")
+        notes.append(
+            Note(
+                f"no max_wind or max_wave, so work goes on in any weather: {names}",
+                "no_weather_limits",
+            )
+        )
     if not 1 <= terms.price <= 2000:
-        notes.append(f"Warning: the price is {terms.price:g}; is that per MWh?")
+        notes.append(
+            Note.warning(f"the price is {terms.price:g}; is that per MWh?", "implausible_price")
+        )
     if np.any(rows.get("downtime_cost", 0)):
-        notes.append("lost energy is charged on top of downtime_cost, which should not hold it too")
+        notes.append(
+            Note(
+                "lost energy is charged on top of downtime_cost, which should not hold it too",
+                "downtime_counted_twice",
+            )
+        )
     if not terms.start:
-        notes.append("without --start, year 0 is taken as 1 January")
+        notes.append(
+            Note(f"without {option('start')}, year 0 is taken as 1 January", "assumed_start")
+        )
     if terms.step_months % 6 == 0:
         notes.append(
-            f"a step of {terms.step_months} months leaves little choice of season; shorten it"
+            Note(
+                f"a step of {terms.step_months} months leaves little choice of season; shorten it",
+                "coarse_step",
+            )
         )
     return notes
 
 
-def plan_notes(planned: FarmPlan) -> list[str]:
+def plan_notes(planned: FarmPlan) -> list[Note]:
     """On the result."""
     parts, best, terms = planned.parts, planned.best, planned.terms
     account = planned.account
     notes = []
     if (often := account.failures > _MOST_FAILURES_PER_YEAR * max(terms.years, 1)).any():
         notes.append(
-            f"Warning: expected to fail over {_MOST_FAILURES_PER_YEAR} times a year on one "
-            f"turbine; check scale_days: {some(pd.unique(parts.component[often]))}"
+            Note.warning(
+                f"expected to fail over {_MOST_FAILURES_PER_YEAR} times a year on one "
+                f"turbine; check scale_days: {some(pd.unique(parts.component[often]))}",
+                "frequent_failures",
+            )
         )
     if planned.saving > _MOST_SAVED_SHARE * best.corrective_only_cost:
         notes.append(
-            f"Warning: the plan saves {planned.saving / best.corrective_only_cost:.0%} of the cost "
-            "of running to failure; check the shapes, and what a failure costs"
+            Note.warning(
+                f"the plan saves {planned.saving / best.corrective_only_cost:.0%} of the cost "
+                "of running to failure; check the shapes, and what a failure costs",
+                "implausible_saving",
+            )
         )
     dates = len(planned.terms.visit_years())
     if dates > 3 and (always := best.schedule.replace.sum(axis=0) >= dates - 1).any():
         notes.append(
-            "Warning: replaced on every date on offer, so more dates may be much cheaper: "
-            f"{some(pd.unique(parts.component[always]))}"
+            Note.warning(
+                "replaced on every date on offer, so more dates may be much cheaper: "
+                f"{some(pd.unique(parts.component[always]))}",
+                "too_few_dates",
+            )
         )
     if account.availability is not None and account.availability < _LEAST_AVAILABILITY:
         notes.append(
-            f"Warning: availability is {account.availability:.0%}; check repair_hours, lead_days "
-            "and the limits. Stops are added up as if none overlapped, so the loss is overstated"
+            Note.warning(
+                f"availability is {account.availability:.0%}; check repair_hours, lead_days "
+                "and the limits. Stops are added up as if none overlapped, so the loss is "
+                "overstated",
+                "low_availability",
+            )
         )
     if planned.components is not None and "repair_hours" in planned.components:
         hours = (best.schedule.replace * planned.components.repair_hours.to_numpy()).sum(axis=1)
         if parts.delays is not None and hours.max(initial=0) > _MONTH_HOURS:
             notes.append(
-                f"the visit in year {best.schedule.years[hours.argmax()]:.4g} holds "
-                f"{hours.max():,.0f} hours of work, more than one crew or crane can do in the "
-                "month whose weather it is priced in"
+                Note(
+                    f"the visit in year {best.schedule.years[hours.argmax()]:.4g} holds "
+                    f"{hours.max():,.0f} hours of work, more than one crew or crane can do in the "
+                    "month whose weather it is priced in",
+                    "long_visit",
+                )
             )
     aim = 0.01 if terms.gap is None else terms.gap
     if best.gap > aim + 1e-9:
         notes.append(
-            f"the search reached its limit of effort at a gap of {best.gap:.3%}; fewer dates, by "
-            "--step-months or --months, make a proof easier"
+            Note(
+                f"the search reached its limit of effort at a gap of {best.gap:.3%}; fewer dates, "
+                f"by {option('step_months')} or {option('months')}, make a proof easier",
+                "effort_limit",
+            )
         )
     return notes

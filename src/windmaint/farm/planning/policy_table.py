@@ -135,7 +135,9 @@ def lines(priced: PricedPolicy, start: date | None = None) -> list[str]:
     printed.append("Replace a working part from this age, in years")
     printed += _aligned(rows.head(_ROWS_SHOWN), priced)
     if len(rows) > _ROWS_SHOWN:
-        printed.append(f"  and {len(rows) - _ROWS_SHOWN} more rows; --out or --json lists them all")
+        printed.append(
+            f"  and {len(rows) - _ROWS_SHOWN} more rows; the JSON and the files list them all"
+        )
     if len(idle):
         printed.append(f"  Only when they fail: {some(_labels(idle))}")
     return printed + instructions(priced, start)

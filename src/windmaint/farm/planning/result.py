@@ -8,14 +8,16 @@ import numpy as np
 import pandas as pd
 
 from windmaint.farm.planning import policy_table
-from windmaint.farm.planning.options import Planning
+from windmaint.farm.planning.options import DRAWS, Planning
 from windmaint.farm.planning.uncertainty import Spread, saving_spread
+from windmaint.notes import Note, warnings_among
 from windmaint.parallel import derive_seed
 from windmaint.planning.accounts import Account
-from windmaint.planning.model import Parts, Schedule, Terms
+from windmaint.planning.model import Parts, Schedule
 from windmaint.planning.policy.search import PricedPolicy
 from windmaint.planning.schedule.planner import Plan
 from windmaint.planning.simulation.budget import yearly_percentiles
+from windmaint.planning.terms import Terms
 from windmaint.presentation import exports, pages
 from windmaint.presentation.prose import about, some
 from windmaint.readers.tables.components import family
@@ -24,7 +26,6 @@ from windmaint.validation import InputError
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-DRAWS = 1000
 _VISITS_SHOWN = 12
 _MOST_ROWS_SHOWN = 40
 _CAPTIONS = {
@@ -51,7 +52,7 @@ class FarmPlan:
     compared_cost
         That of your own schedule, if you gave one.
     notes
-        All that was assumed or left out. Those that start with ``Warning:`` need a look.
+        All that was assumed or left out. Each is a string with a `level` and a `code`.
     policy
         The rule for the day that something fails, with its price, if you asked for one.
     components
@@ -221,7 +222,7 @@ class FarmPlan:
             day = f" ({visit.date})" if self.terms.start else ""
             lines.append(f"  Year {visit.year:.4g}{day}: {visit.work}")
         if (more := len(visits) - _VISITS_SHOWN) > 0:
-            lines.append(f"  and {more} more; --out or --json lists them all")
+            lines.append(f"  and {more} more; the JSON and the files list them all")
         if self.policy:
             lines += policy_table.lines(self.policy, self.terms.start)
         return exports.with_notes(lines, self.notes)
@@ -262,7 +263,7 @@ class FarmPlan:
         files["report.html"] = pages.document("Replacement plan", self._blocks(pictures))
         return files
 
-    def with_notes(self, notes: list[str]) -> "FarmPlan":
+    def with_notes(self, notes: list[Note]) -> "FarmPlan":
         """The same plan with these notes. It keeps the accounts, which are slow on a large farm."""
         noted = replace(self, notes=tuple(notes))
         for name, value in vars(self).items():
@@ -336,7 +337,7 @@ class FarmPlan:
         def picture(kind: str) -> list[pages.Block]:
             return [pictures[kind]] if kind in pictures else []
 
-        warnings = [note for note in self.notes if note.startswith("Warning: ")]
+        warnings = warnings_among(self.notes)
         blocks: list[pages.Block] = [self._headline() + warnings, pages.Heading("Visits")]
         if len(self.best.schedule.years):
             blocks += [self.visits(), *picture("timeline")]

@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 from scipy.linalg import hankel
 
-from windmaint.planning.model import Parts, Schedule, Terms
+from windmaint.planning.model import Parts, Schedule
 from windmaint.planning.schedule.paths import distinct_rows
+from windmaint.planning.terms import Terms
 from windmaint.readers.tables.components import UNCERTAINTY
 from windmaint.reliability.draws import draw_lifetimes
 from windmaint.reliability.fitting import FEW_FAILURES

@@ -20,10 +20,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from windmaint.planning.model import Parts, Schedule, Terms, expected_cost
+from windmaint.planning.model import Parts, Schedule, expected_cost
 from windmaint.planning.policy import subproblem
 from windmaint.planning.policy.subproblem import Market
 from windmaint.planning.simulation.farm_arrays import FarmArrays
+from windmaint.planning.terms import Terms
 from windmaint.rounding import to_bits
 
 _COARSE_STEPS = 96

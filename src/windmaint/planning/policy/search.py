@@ -13,7 +13,7 @@ from tqdm import tqdm
 
 from windmaint.parallel import derive_seed
 from windmaint.planning.bounds import checked_bound
-from windmaint.planning.model import Parts, Schedule, Terms, expected_cost
+from windmaint.planning.model import Parts, Schedule, expected_cost
 from windmaint.planning.policy import moves as rule_moves
 from windmaint.planning.policy.lower_bound import policy_lower_bound
 from windmaint.planning.policy.moves import Move, crane_matters, tidy, turbines_matter
@@ -22,6 +22,7 @@ from windmaint.planning.simulation.farm_arrays import FarmArrays
 from windmaint.planning.simulation.outcomes import Simulation, margin
 from windmaint.planning.simulation.policy import OpportunisticPolicy
 from windmaint.planning.simulation.simulator import simulate_farm
+from windmaint.planning.terms import Terms
 from windmaint.reliability.weibull import DAYS_PER_YEAR
 from windmaint.validation import InputError
 

@@ -7,7 +7,8 @@ import numpy as np
 
 from windmaint import rounding
 from windmaint.compiling import compiled
-from windmaint.planning.model import Parts, Periods, Terms
+from windmaint.planning.model import Parts, Periods
+from windmaint.planning.terms import Terms
 from windmaint.reliability.renewal import expected_failures
 from windmaint.reliability.weibull import DAYS_PER_YEAR
 

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from windmaint.planning.bounds import checked_bound
-from windmaint.planning.model import Parts, Schedule, Terms, grid_years, set_up_costs
+from windmaint.planning.model import Parts, Schedule, grid_years, set_up_costs
 from windmaint.planning.schedule.branching import Ladder, VisitSearch
 from windmaint.planning.schedule.paths import build_arcs
 from windmaint.planning.schedule.set_ups import VISIT, Problem
+from windmaint.planning.terms import Terms
 from windmaint.validation import InputError
 
 # The work grows as parts × dates². This allows 1,000 turbines of 28 parts, monthly for 25 years.

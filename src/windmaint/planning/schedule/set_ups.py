@@ -10,8 +10,9 @@ from typing import Self
 
 import numpy as np
 
-from windmaint.planning.model import Parts, Terms
+from windmaint.planning.model import Parts
 from windmaint.planning.schedule.paths import Arcs, cheapest_paths, distinct_rows
+from windmaint.planning.terms import Terms
 
 VISIT, CRANE, TURBINES = 0, 1, 2
 

@@ -14,12 +14,12 @@ from windmaint.planning.model import (
     Parts,
     Periods,
     Schedule,
-    Terms,
     failures_by_period,
     job_costs,
     set_up_costs,
 )
 from windmaint.planning.simulation.random_numbers import STRIDE, uniform
+from windmaint.planning.terms import Terms
 from windmaint.reliability.weibull import DAYS_PER_YEAR
 from windmaint.validation import InputError
 

@@ -4,7 +4,8 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from windmaint.planning.model import ROUNDING, Parts, Terms
+from windmaint.planning.model import ROUNDING, Parts
+from windmaint.planning.terms import Terms
 from windmaint.reliability.weibull import DAYS_PER_YEAR
 
 

@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from windmaint.planning.model import Parts, Terms
+from windmaint.planning.model import Parts
 from windmaint.planning.simulation import events
 from windmaint.planning.simulation.farm_arrays import FarmArrays
 from windmaint.planning.simulation.outcomes import Simulation
 from windmaint.planning.simulation.policy import AT_FARM, WITH_CRANE, OpportunisticPolicy
+from windmaint.planning.terms import Terms
 from windmaint.reliability.weibull import DAYS_PER_YEAR
 
 

@@ -11,6 +11,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import IO
 
+from windmaint.notes import Note
 from windmaint.output_folder import written_by_us
 from windmaint.validation import InputError
 
@@ -22,7 +23,7 @@ _LITTER = (".", "~$", "__MACOSX", "Thumbs.db", "desktop.ini")
 _UNPACKING = (OSError, EOFError, zlib.error, zipfile.BadZipFile, InputError)
 
 
-def find_files(paths: Iterable[Path | str]) -> tuple[list[Path], list[str]]:
+def find_files(paths: Iterable[Path | str]) -> tuple[list[Path], list[Note]]:
     """Each table once, and a note for each file that is passed over."""
     tables: dict[Path, Path] = {}
     notes = []
@@ -36,7 +37,12 @@ def find_files(paths: Iterable[Path | str]) -> tuple[list[Path], list[str]]:
         for file in wanted:
             tables.setdefault(file.resolve(), file)
         for file in sorted(set(found) - set(wanted)):
-            notes.append(f"{file}: passed over, as it is not a CSV, xlsx, Parquet or ZIP file")
+            notes.append(
+                Note(
+                    f"{file}: passed over, as it is not a CSV, xlsx, Parquet or ZIP file",
+                    "skipped_file",
+                )
+            )
     return list(tables.values()), notes
 
 

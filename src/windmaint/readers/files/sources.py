@@ -18,6 +18,7 @@ from typing import IO, TYPE_CHECKING, cast
 import pandas as pd
 import pyarrow as pa
 
+from windmaint.notes import option
 from windmaint.readers.files.finding import archived, find_files, on_disk, open_bytes
 from windmaint.validation import InputError
 
@@ -75,7 +76,9 @@ def open_sources(path: Path, encoding: str | None, max_rows: int) -> Iterator[li
         with ExitStack() as stack:
             yield _open(path, stack, encoding, max_rows)
     except UnicodeError as error:
-        raise InputError(f"{path}: cannot decode the text ({error}); give --encoding") from None
+        raise InputError(
+            f"{path}: cannot decode the text ({error}); give {option('encoding')}"
+        ) from None
     except _DAMAGED as error:
         raise InputError(f"{path}: cannot be read: {error}") from None
 
@@ -193,7 +196,7 @@ def _scan(path: Path, file: IO[bytes], max_rows: int) -> tuple[str, str]:
         pages = [f"cp{page}" for page in (1251, 1253, 1250, 1254, 1257, 1255, 1256, 932, 949, 950)]
         best = from_bytes(words, cp_isolation=[*pages, "gb18030"]).best()
         name = best.encoding if best else "latin-1"
-    return name, f"not UTF-8, so read as {name}; if names look wrong, give --encoding"
+    return name, f"not UTF-8, so read as {name}; if names look wrong, give {option('encoding')}"
 
 
 def _sheets(path: Path, archive: zipfile.ZipFile, stack: ExitStack) -> list[Source]:

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from windmaint.notes import Note, option
 from windmaint.readers.parser import stamps
-from windmaint.readers.parser.values import AmbiguousError
 
 #: The first and the last year in which a file's dates can be expected to lie.
 Years = tuple[int, int]
@@ -48,7 +48,7 @@ class DateParser:
         orders, settled = self._settle(known)
         short = _has_short_year(fields)
         if short.any() and len(orders) > 1:
-            raise AmbiguousError(int(short.argmax()), stamps.UNCLEAR_ORDER)
+            raise stamps.unclear_order(int(short.argmax()))
         if short.any() and not self.given:
             self.assumed = _SPELT[min(orders)]
         return stamps.dates(fields, orders, settled)
@@ -58,13 +58,16 @@ class DateParser:
         orders = self._settle(self._fields(sorted(self.seen)))[0] if self.seen else set()
         return min(orders) if len(orders) == 1 else None
 
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Note]:
         """What was assumed."""
         if not self.assumed:
             return []
         return [
-            f"dates with two-digit years are read as {self.assumed}; if that is wrong, give "
-            "--date-order"
+            Note(
+                f"dates with two-digit years are read as {self.assumed}; if that is wrong, give "
+                f"{option('date_order')}",
+                "assumed_date_order",
+            )
         ]
 
     def _fields(self, texts: list[str]) -> pd.DataFrame:

@@ -10,10 +10,10 @@ import pandas as pd
 import pyarrow as pa
 from dateutil import parser
 
+from windmaint.notes import option
 from windmaint.readers.names import fold
 from windmaint.readers.parser.values import MISSING, AmbiguousError
 
-UNCLEAR_ORDER = "can be read in more than one order; give --date-order dmy, mdy or ymd"
 DAY_NUMBER = r"[2-7]\d{4}([.,]\d+)?"  # as a spreadsheet counts days
 # German, French, Spanish, Italian, Portuguese, Dutch and Danish, where English would not do.
 _MONTHS = {
@@ -76,6 +76,12 @@ def _as_iso(text: str, day_zero: pd.Timestamp) -> str:
     return ""
 
 
+def unclear_order(position: int) -> AmbiguousError:
+    """The error for a date that does not show which of its numbers is the day."""
+    advice = f"give {option('date_order')} as dmy, mdy or ymd"
+    return AmbiguousError(position, f"can be read in more than one order; {advice}")
+
+
 def date_orders(fields: pd.DataFrame) -> set[str]:
     """The orders that some date can only be read in."""
     year_last = fields[fields["first"] <= 31]
@@ -91,7 +97,7 @@ def dates(fields: pd.DataFrame, orders: set[str], given: bool) -> tuple[pd.Serie
     unclear = (first != second) & (fields.mark != ".") & (len(orders) != 1)
     unclear = year_last & (unclear | ((third < 100) & (fields.mark == "-"))) & (not given)
     if unclear.any():
-        raise AmbiguousError(int(unclear.argmax()), UNCLEAR_ORDER)
+        raise unclear_order(int(unclear.argmax()))
     day, month = (second, first) if orders == {"mdy"} else (first, second)
     year = third.where(year_last, first)
     year = year.where(year >= 100, year + np.where(year < 70, 2000, 1900))

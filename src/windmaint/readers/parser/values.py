@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
+from windmaint.notes import option
 from windmaint.readers.parser.units import CURRENCY, CURRENCY_CODES
 
 MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "nat", "-", "–", "—"}
@@ -93,5 +94,7 @@ def doubt_thousands(
 def _two_numbers(readings: pd.DataFrame, at: int) -> AmbiguousError:
     point, comma = readings.iloc[at]
     return AmbiguousError(
-        at, f"may be {point:.15g} or {comma:.15g}; give --decimal . or --decimal ,"
+        at,
+        f"may be {point:.15g} or {comma:.15g}; give {option('decimal', '.')} or "
+        f"{option('decimal', ',')}",
     )

@@ -12,6 +12,7 @@ from typing import TypeAlias
 import pandas as pd
 
 from windmaint.monitoring.signals import SIGNALS
+from windmaint.notes import Note, option
 from windmaint.parallel import parallel_map
 from windmaint.presentation.prose import some
 from windmaint.readers.files.finding import find_files
@@ -39,7 +40,7 @@ class Fleet:
     """The `turbines` found, `notes` on the files, and `errors` for each that could not be read."""
 
     turbines: list[Turbine]
-    notes: list[str]
+    notes: list[Note]
     errors: dict[str, str]
 
 
@@ -48,7 +49,7 @@ class _Outcome:
     """What one file or DataFrame gave. `days` are its dates, where their order matters."""
 
     parts: list[Part] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     errors: dict[str, str] = field(default_factory=dict)
     days: set[str] = field(default_factory=set)
     dates_unclear: bool = False
@@ -60,7 +61,7 @@ def read_scada(
     options: ReadOptions | None = None,
     watch: Mapping[str, str] | None = None,
     keep_interleaved: bool = False,
-) -> tuple[list[Records], list[str], dict[str, str]]:
+) -> tuple[list[Records], list[Note], dict[str, str]]:
     """Each turbine's records, notes on the files, and why any file or turbine could not be read.
 
     It takes what `open_scada` takes, and holds all the records in memory at once.
@@ -78,7 +79,7 @@ def read_scada(
                 found.append(turbine.load())
             except InputError as error:
                 fleet.errors[turbine.name] = str(error)
-    notes = [f"{records.turbine}: {note}" for records in found for note in records.notes]
+    notes = [note.about(records.turbine) for records in found for note in records.notes]
     return found, [*fleet.notes, *notes], fleet.errors
 
 
@@ -105,7 +106,10 @@ def open_scada(
     watch = dict(watch or {})
     for name in watch:
         if name in (*SIGNALS, *ROLES):
-            raise InputError(f"--watch {name}: that name is taken; choose another, or use --column")
+            raise InputError(
+                f"{option('watch')} {name}: that name is taken; choose another, or use "
+                f"{option('columns')}"
+            )
     chosen = {name: text for name, text in options.columns.items() if name in (*SIGNALS, *ROLES)}
     chosen |= watch
     paths, frames = _sorted_out(exports)
@@ -168,8 +172,11 @@ def _read_files(
     for order, paths in unclear.items():
         for path, outcome in read(paths, options.replace(date_order=order)).items():
             outcome.notes.append(
-                f"dates are read as {order}, which fits all the files with this header; if that "
-                "is wrong, give --date-order"
+                Note(
+                    f"dates are read as {order}, which fits all the files with this header; if "
+                    f"that is wrong, give {option('date_order')}",
+                    "assumed_date_order",
+                )
             )
             outcomes[path] = outcome
     return outcomes
@@ -220,11 +227,18 @@ def _read_sources(
             outcome.parts += splitter.split()
         except InputError as error:
             if origin.sheet and heading.score < 2:
-                outcome.notes.append(f"the sheet {origin.sheet} is passed over: it has no records")
+                outcome.notes.append(
+                    Note(
+                        f"the sheet {origin.sheet} is passed over: it has no records",
+                        "skipped_sheet",
+                    )
+                )
             else:
                 outcome.errors[str(origin)] = _placed(origin, str(error))
         else:
-            outcome.notes += filter(None, [heading.source.note, *splitter.notes])
+            if heading.source.note:
+                outcome.notes.append(Note(heading.source.note, "assumed_encoding"))
+            outcome.notes += splitter.notes
         outcome.days |= splitter.decoder.dates.seen
         outcome.dates_unclear |= splitter.dates_unclear
     if not outcome.parts and not outcome.errors:
@@ -249,23 +263,21 @@ def _check_chosen(
     for name, header in chosen.items():
         if not headers or name in taken or (name in ROLES and signal_names.key(header) in keys):
             continue
-        option = f"{'--watch' if name in watch else '--column'} {name}={header}"
+        given = option("watch" if name in watch else "columns", name, header)
         errors = [text for outcome in read for text in outcome.errors.values()]
         if errors and signal_names.key(header) in keys:
             continue  # Its file failed for another reason, which is told.
         if signal_names.key(header) in keys:
-            raise InputError(f"{option}: that column is already taken for something else")
+            raise InputError(f"{given}: that column is already taken for something else")
         tags = [tag for part in parts for tag in (*part.unused, *part.signals.values())]
         known = some(list(dict.fromkeys([*headers, *tags])), 30)
-        raise InputError(
-            "\n".join([f"{option}: no file has that column, among {known!r}", *errors])
-        )
+        raise InputError("\n".join([f"{given}: no file has that column, among {known!r}", *errors]))
 
 
-def _merged_notes(outcomes: Mapping[Path, _Outcome]) -> list[str]:
+def _merged_notes(outcomes: Mapping[Path, _Outcome]) -> list[Note]:
     """Each note once, with the files that it holds for."""
     files = defaultdict(list)
     for path, outcome in outcomes.items():
         for note in dict.fromkeys(outcome.notes):
             files[note].append(path.name)
-    return [f"{some(names, 3)}: {note}" for note, names in files.items()]
+    return [note.about(some(names, 3)) for note, names in files.items()]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from windmaint.monitoring.signals import GEARBOX
+from windmaint.notes import Note
 from windmaint.presentation.prose import some
 from windmaint.readers.names import name_key
 from windmaint.readers.parser import signal_names
@@ -33,7 +34,7 @@ class _Group:
     named_in_path: bool = False
 
 
-def group(parts: Sequence[Part]) -> tuple[list[Member], list[str]]:
+def group(parts: Sequence[Part]) -> tuple[list[Member], list[Note]]:
     """The turbines, sorted by name, and notes on what was assumed."""
     # 1. A mast's weather belongs to no turbine, and a part that names its turbine is settled.
     weather = _farm_weather(parts)
@@ -91,15 +92,25 @@ def _weather_for(held: list[Part], weather: list[Part]) -> list[tuple[Part, list
     return [pair for pair in found if pair[0].origin in origins] or found
 
 
-def _weather_notes(weather: list[Part], members: list[Member]) -> list[str]:
+def _weather_notes(weather: list[Part], members: list[Member]) -> list[Note]:
     notes = []
     for origin, held in _by(weather, lambda part: str(part.origin)).items():
         stores = {part.store for part in held}
         used = [pair for member in members for pair in member.weather if pair[0].store in stores]
         if taken := sorted({name for _, names in used for name in names}):
-            notes.append(f"{origin}: its {some(taken)} serves each turbine that has none")
+            notes.append(
+                Note(
+                    f"{origin}: its {some(taken)} serves each turbine that has none",
+                    "shared_weather",
+                )
+            )
         else:
-            notes.append(f"{origin}: its weather is passed over, as no turbine lacks it")
+            notes.append(
+                Note(
+                    f"{origin}: its weather is passed over, as no turbine lacks it",
+                    "unused_weather",
+                )
+            )
     return notes
 
 
@@ -120,7 +131,7 @@ def _group_by_path(unnamed: list[Part], named: list[Part]) -> tuple[list[_Group]
     return groups, rest
 
 
-def _group_by_constant_column(parts: list[Part]) -> tuple[list[_Group], list[Part], list[str]]:
+def _group_by_constant_column(parts: list[Part]) -> tuple[list[_Group], list[Part], list[Note]]:
     """Groups, if a column says one thing in some files and another in others; the rest; notes."""
     for header in parts[0].constants if parts else []:
         by_value = defaultdict(list)
@@ -128,7 +139,10 @@ def _group_by_constant_column(parts: list[Part]) -> tuple[list[_Group], list[Par
             by_value[part.constants.get(header, "")].append(part)
         if len(by_value) > 1 and "" not in by_value:
             notes = [
-                f"{origins.short_name(held[0].origin)}: {name} is taken for the turbine's name"
+                Note(
+                    f"{origins.short_name(held[0].origin)}: {name} is taken for the turbine's name",
+                    "assumed_turbine_name",
+                )
                 for name, held in by_value.items()
             ]
             return [_Group(name, held) for name, held in by_value.items()], [], notes
@@ -179,13 +193,16 @@ def _with_distinct_names(groups: list[_Group]) -> list[_Group]:
     ]
 
 
-def _merged_files_note(held: _Group) -> list[str]:
+def _merged_files_note(held: _Group) -> list[Note]:
     files = list(dict.fromkeys(origins.short_name(part.origin) for part in held.parts))
     if len(files) == 1 or held.named_in_path:
         return []
     return [
-        f"{len(files)} files name no turbine and do not contradict each other "
-        f"({some(files, 3)}): read as one, {held.name}"
+        Note(
+            f"{len(files)} files name no turbine and do not contradict each other "
+            f"({some(files, 3)}): read as one, {held.name}",
+            "merged_files",
+        )
     ]
 
 

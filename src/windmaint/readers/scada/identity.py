@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
+from windmaint.notes import Note, option
 from windmaint.presentation.prose import some
 from windmaint.readers.parser import signal_names
 from windmaint.readers.parser import vocabulary as known
@@ -37,8 +38,11 @@ def find_turbines(heading: Heading, layout: Layout, batch: Batch, stamps: np.nda
         layout.turbine = [column, *(at for at in layout.turbine if len(batch.names(at)) > 1)]
         examples = f" ({some(names[column], 3)})" if len(names[column]) > 1 else ""
         layout.notes.append(
-            f"the column {heading.headers[column]} is taken to name the turbine{examples}; if it "
-            "does not, give --column turbine=HEADER"
+            Note(
+                f"the column {heading.headers[column]} is taken to name the turbine{examples}; if "
+                f"it does not, give {option('columns', 'turbine', 'HEADER')}",
+                "assumed_turbine_column",
+            )
         )
 
     for at, found in names.items():
@@ -54,7 +58,12 @@ def find_turbines(heading: Heading, layout: Layout, batch: Batch, stamps: np.nda
             break
         if any(map(signal_names.is_mean, names[column])):
             layout.statistic = column
-            layout.notes.append(f"only the means are used, by the column {heading.headers[column]}")
+            layout.notes.append(
+                Note(
+                    f"only the means are used, by the column {heading.headers[column]}",
+                    "means_only",
+                )
+            )
         else:
             take(column)
     for at, found in names.items():
@@ -64,7 +73,7 @@ def find_turbines(heading: Heading, layout: Layout, batch: Batch, stamps: np.nda
         if _may_be_turbines_in_turn(header, batch, at, found, stamps):
             raise InputError(
                 f"column {header}: do {some(found, 3)} name turbines? Then give "
-                f"--column turbine={header}; if not, remove the column"
+                f"{option('columns', 'turbine', header)}; if not, remove the column"
             )
 
 
@@ -78,7 +87,7 @@ def constants(heading: Heading, layout: Layout, batch: Batch) -> dict[str, str]:
     return found
 
 
-def ignored_notes(heading: Heading, layout: Layout, batch: Batch) -> list[str]:
+def ignored_notes(heading: Heading, layout: Layout, batch: Batch) -> list[Note]:
     """Notes on the unused columns whose headers or contents suggest that they change the answer."""
     notes = []
     telling = []
@@ -87,17 +96,29 @@ def ignored_notes(heading: Heading, layout: Layout, batch: Batch) -> list[str]:
         found = batch.names(at)[:_MOST_TURBINES]
         if alarming := [text for text in found if _is_alarming(text)]:
             notes.append(
-                f"the column {header} is not used, so rows that say {alarming[0]!r} count too"
+                Note(
+                    f"the column {header} is not used, so rows that say {alarming[0]!r} count too",
+                    "suggestive_column",
+                )
             )
         elif _is_telling(header):
             telling.append(header)
         elif _lacks_turbines(layout) and _comes_in_blocks(batch, at, found):
             notes.append(
-                f"the column {header} is not used, but changes from {found[0]!r} to "
-                f"{found[1]!r}; if it names the turbine, give --column turbine={header}"
+                Note(
+                    f"the column {header} is not used, but changes from {found[0]!r} to "
+                    f"{found[1]!r}; if it names the turbine, give "
+                    f"{option('columns', 'turbine', header)}",
+                    "suggestive_column",
+                )
             )
     if telling:
-        notes.append(f"columns not used, though they may bear on the readings: {some(telling)}")
+        notes.append(
+            Note(
+                f"columns not used, though they may bear on the readings: {some(telling)}",
+                "suggestive_column",
+            )
+        )
     return notes
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from windmaint.notes import Note, option
 from windmaint.presentation.prose import some
 from windmaint.readers.parser import signal_names
 from windmaint.readers.parser.cells import Batch
@@ -34,7 +35,7 @@ class Layout:
     unit: int | None = None
     statistic: int | None = None
     spare: list[int] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
 
     def numbers(self) -> list[int]:
         return [*self.series, *self.values]
@@ -109,14 +110,25 @@ def find_tags(
     elif from_name:
         for at, turbine in values.items():
             layout.series[at] = Meaning(from_name.signal, 0, from_name.unit, turbine)
-        layout.notes.append(f"its numbers are taken for {from_name.signal}, as its name says")
+        layout.notes.append(
+            Note(
+                f"its numbers are taken for {from_name.signal}, as its name says",
+                "signal_from_file_name",
+            )
+        )
 
 
-def runner_up_note(labels: list[str], runners_up: Mapping[int, Meaning]) -> list[str]:
+def runner_up_note(labels: list[str], runners_up: Mapping[int, Meaning]) -> list[Note]:
     if not runners_up:
         return []
     others = some([f"{labels[at]} ({read.signal})" for at, read in runners_up.items()])
-    return [f"also like signals, but not used: {others}; see --column and --watch"]
+    return [
+        Note(
+            f"also like signals, but not used: {others}; see {option('columns')} and "
+            f"{option('watch')}",
+            "unused_signals",
+        )
+    ]
 
 
 def _name_series(heading: Heading, layout: Layout, signals: Mapping[str, str]) -> None:
@@ -167,5 +179,5 @@ def _value_columns(heading: Heading, layout: Layout, chosen: Mapping[str, str]) 
 def _no_column(heading: Heading, what: str, role: str) -> InputError:
     return InputError(
         f"row {heading.last_row}: no column for {what} among {some(heading.headers, 12)!r}. "
-        f"Rename one, or give --column {role}=HEADER"
+        f"Rename one, or give {option('columns', role, 'HEADER')}"
     )

@@ -14,6 +14,7 @@ from pathlib import Path
 
 import numpy as np
 
+from windmaint.notes import Note, option
 from windmaint.presentation.prose import some
 from windmaint.readers.names import tidy_name
 from windmaint.readers.options import ReadOptions
@@ -96,7 +97,7 @@ class Splitter:
     options: ReadOptions
     chosen: Mapping[str, str]
     folder: Path
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     dates_unclear: bool = False  # Other files may show the order of its dates.
     _stores: dict[_Key, Path] = field(default_factory=dict)
     _times: dict[_Key, list[np.datetime64]] = field(default_factory=lambda: defaultdict(list))
@@ -316,24 +317,36 @@ class Splitter:
         if not meanings:
             tags = sorted(self._unused_tags)
             raise InputError(
-                f"no signal among the tags {some(tags, 12)!r}. Give --column power=TAG, "
-                "and likewise ambient_temp and bearing_temp or oil_temp"
+                f"no signal among the tags {some(tags, 12)!r}. Give "
+                f"{option('columns', 'power', 'TAG')}, and likewise ambient_temp and bearing_temp "
+                "or oil_temp"
             )
         if self._unused_tags:
-            self.notes.append(f"tags not used: {some(sorted(self._unused_tags))}")
+            self.notes.append(
+                Note(f"tags not used: {some(sorted(self._unused_tags))}", "unused_tags")
+            )
         return meanings
 
     def _note_rows(self, what: str, text: str) -> None:
         if self._counts[what]:
-            self.notes.append(f"{self._counts[what]} {text}, from row {self._first_rows[what]}")
+            self.notes.append(
+                Note(
+                    f"{self._counts[what]} {text}, from row {self._first_rows[what]}",
+                    "skipped_rows",
+                )
+            )
 
     def _zone(self, stated: str) -> str:
         zone = titles.zone_named(stated) or self.options.timezone
         if zone is None and self._counts["local"]:
             if stated:
-                raise InputError(f"unknown zone {stated!r}; give --timezone")
+                raise InputError(f"unknown zone {stated!r}; give {option('timezone')}")
             self.notes.append(
-                "times without an offset are read as UTC; if they are local, give --timezone"
+                Note(
+                    "times without an offset are read as UTC; if they are local, give "
+                    f"{option('timezone')}",
+                    "assumed_time_zone",
+                )
             )
         return zone or "UTC"
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from windmaint.monitoring.quality.stretches import stretch_table
+from windmaint.notes import Note
 
 
 @dataclass
@@ -26,4 +27,4 @@ class Records:
     columns: dict[str, str] = field(default_factory=dict)
     missing: list[str] = field(default_factory=list)
     stretches: pd.DataFrame = field(default_factory=stretch_table)
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)

@@ -10,6 +10,7 @@ import pandas as pd
 from windmaint.monitoring.quality.stretches import stretch_table, stretches
 from windmaint.monitoring.quality.unit_changes import lone_change
 from windmaint.monitoring.signals import GEARBOX, SIGNALS, seconds
+from windmaint.notes import Note, option
 from windmaint.presentation.prose import some
 from windmaint.readers.scada import units
 from windmaint.readers.scada.cleaning import clean
@@ -56,7 +57,12 @@ class Turbine:
         records.missing = [name for name in (*SIGNALS, *self.watched) if name not in present]
         self._check_enough(records)
         if hot := units.too_hot_for_celsius(records.signals):
-            notes.append(f"{some(hot)} too hot for °C? If in °F, give --temperature-unit F")
+            notes.append(
+                Note(
+                    f"{some(hot)} too hot for °C? If in °F, give {option('temperature_unit', 'F')}",
+                    "implausible_temperature",
+                )
+            )
         records.notes = [*notes, *self._check_conflicts(records), *self._missing_note(records)]
         watched = [name for name in self.watched if name in records.signals]
         records.signals = records.signals.reindex(columns=[*SIGNALS, *watched])
@@ -84,7 +90,7 @@ class Turbine:
             signals = signals.sort_index(kind="stable")
         return _Export(Records(self.name, signals, quality), stated, units.evident_units(signals))
 
-    def _to_celsius(self, exports: list[_Export]) -> list[str]:
+    def _to_celsius(self, exports: list[_Export]) -> list[Note]:
         """Convert in place. An export that leaves its unit open keeps that of the one before."""
         exports = [export for export in exports if len(export.records.signals)]
         exports.sort(key=lambda export: export.records.signals.index[0])
@@ -113,8 +119,11 @@ class Turbine:
             latest |= _convert(export.records, opening, unsaid)
             usual = units.prevailing(latest) or usual
         return [
-            f"{some(list(dict.fromkeys(names)))} read as {_UNIT_NAMES[unit]}, going by the "
-            "values; if that is wrong, give --temperature-unit"
+            Note(
+                f"{some(list(dict.fromkeys(names)))} read as {_UNIT_NAMES[unit]}, going by the "
+                f"values; if that is wrong, give {option('temperature_unit')}",
+                "assumed_unit",
+            )
             for unit, names in inferred.items()
         ]
 
@@ -125,8 +134,8 @@ class Turbine:
         beyond_doubt = len(evident) == 1 and gearbox <= set(unsaid)
         if self.temperature_unit and beyond_doubt and self.temperature_unit not in evident:
             raise InputError(
-                f"{self._files()}: --temperature-unit {self.temperature_unit} does not fit turbine "
-                f"{self.name}, whose {some(list(unsaid))} can only be in "
+                f"{self._files()}: {option('temperature_unit', self.temperature_unit)} does not "
+                f"fit turbine {self.name}, whose {some(list(unsaid))} can only be in "
                 f"{_UNIT_NAMES[evident.pop()]}; leave it out"
             )
 
@@ -143,15 +152,19 @@ class Turbine:
         headers = self._columns()
         taken = [headers[name] for name in lacking[0].split(" or ") if name in headers]
         if taken:
-            advice = "" if name == "power" else "; if it is not in °C, give --temperature-unit"
+            advice = (
+                ""
+                if name == "power"
+                else f"; if it is not in °C, give {option('temperature_unit')}"
+            )
             raise InputError(f"{problem} usable reading under {some(taken)}{advice}")
         among = f" among {some(self._unused(), 12)!r}" if self._unused() else ""
         raise InputError(
             f"{problem} column for {', '.join(lacking)}{among}. Add its file, rename a column, or "
-            f"give --column {name}=HEADER"
+            f"give {option('columns', name, 'HEADER')}"
         )
 
-    def _check_conflicts(self, records: Records) -> list[str]:
+    def _check_conflicts(self, records: Records) -> list[Note]:
         conflicts = records.quality["conflicting_stamps"]
         problem = f"{conflicts:,} of its {len(records.signals):,} stamps repeat with other readings"
         # A clock change repeats an hour, which is much of a very short export.
@@ -159,18 +172,22 @@ class Turbine:
         if conflicts > share * len(records.signals):
             raise InputError(
                 f"{self._files()}: turbine {self.name}: {problem}. If these are several turbines, "
-                "name them apart, or give --column turbine=HEADER; if the time of day has a "
-                "column of its own, give --column time=HEADER"
+                f"name them apart, or give {option('columns', 'turbine', 'HEADER')}; if the time "
+                f"of day has a column of its own, give {option('columns', 'time', 'HEADER')}"
             )
-        return [f"{problem}; their median is used"] if conflicts > _CONFLICTS_WORTH_A_NOTE else []
+        return (
+            [Note(f"{problem}; their median is used", "repeated_stamps")]
+            if conflicts > _CONFLICTS_WORTH_A_NOTE
+            else []
+        )
 
-    def _missing_note(self, records: Records) -> list[str]:
+    def _missing_note(self, records: Records) -> list[Note]:
         if not records.missing:
             return []
         note = f"no readings of {', '.join(records.missing)}"
         if self._unused():
             note += f"; columns not used: {some(self._unused())}"
-        return [note]
+        return [Note(note, "missing_signals")]
 
     def _columns(self) -> dict[str, str]:
         headers = defaultdict(list)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from windmaint.notes import Note
 from windmaint.presentation.exports import unshield
 from windmaint.readers.files.sources import Source
 from windmaint.readers.names import tidy_name
@@ -39,7 +40,7 @@ class Cells:
     stored: Sequence[str]
     source: Source
     options: ReadOptions
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
 
     def names(self, name: str) -> pd.Series:
         """Tidy text, NaN where there is none."""
@@ -92,7 +93,12 @@ class Cells:
         numbers, days = units.split_durations(text)
         factors = (days / _DAYS_IN_UNIT[column.unit]).fillna(factor)
         if column.unit == "days" and np.isclose(factors, 1 / 24).any():
-            self.notes.append(f"hours of {column.name} are taken as calendar hours, 24 a day")
+            self.notes.append(
+                Note(
+                    f"hours of {column.name} are taken as calendar hours, 24 a day",
+                    "calendar_hours",
+                )
+            )
         return numbers, factors
 
     def dates(self, columns: Sequence[Column], parser: DateParser) -> dict[str, pd.Series]:
@@ -107,6 +113,11 @@ class Cells:
             raise CellError(name, position, str(error)) from None
         self.notes += parser.notes()
         if text.str.fullmatch(DAY_NUMBER).any():
-            self.notes.append(f"day numbers are counted from {1904 if parser.from_1904 else 1900}")
+            self.notes.append(
+                Note(
+                    f"day numbers are counted from {1904 if parser.from_1904 else 1900}",
+                    "day_numbers",
+                )
+            )
         names = text.index.get_level_values(0)
         return {c.name: times[names == c.name].reset_index(drop=True) for c in columns}

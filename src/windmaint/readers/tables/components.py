@@ -214,7 +214,7 @@ def _check_amounts(table: Table) -> None:
         table.refuse(rows[name] < 0, name, "must not be negative")
         table.refuse(rows[name] > MAX_AMOUNT, name, f"is above the limit of {MAX_AMOUNT:.0e}")
         if name in zero_if_empty and (blanks := rows[name].isna().sum()):
-            table.note(f"{blanks} empty cells of {name} count as 0")
+            table.note(f"{blanks} empty cells of {name} count as 0", "empty_cells")
             rows[name] = rows[name].fillna(0)
     if "quantity" in rows:
         given = rows.quantity.dropna()
@@ -223,7 +223,7 @@ def _check_amounts(table: Table) -> None:
         if given.sum() > MAX_PARTS:
             raise table.error(f"{given.sum():,.0f} parts exceed the limit of {MAX_PARTS:,}")
         if blanks := len(rows) - len(given):
-            table.note(f"{blanks} empty cells of quantity count as 1")
+            table.note(f"{blanks} empty cells of quantity count as 1", "empty_cells")
 
 
 def _check_names(table: Table) -> None:
@@ -265,7 +265,10 @@ def _check_lifetimes(table: Table) -> None:
     if stale.any():
         rows.loc[stale, rows.columns.intersection([column.name for column in UNCERTAINTY])] = np.nan
         names = some(rows.component[stale].unique())
-        table.note(f"lifetimes outside the intervals beside them are taken as known: {names}")
+        table.note(
+            f"lifetimes outside the intervals beside them are taken as known: {names}",
+            "edited_lifetimes",
+        )
 
 
 def _warn_of_implausible(table: Table) -> None:
@@ -288,10 +291,15 @@ def _warn_of_implausible(table: Table) -> None:
     }
     for doubt, wrong in doubts.items():
         if wrong.any():
-            table.warn(f"{some(table.values.component[wrong].unique())}: {doubt}")
+            table.warn(
+                f"{some(table.values.component[wrong].unique())}: {doubt}", "implausible_component"
+            )
     names = table.values.component.drop_duplicates()
     if len(alike := names[names.map(loose_key).duplicated(keep=False)]):
-        table.warn(f"{some(alike)}: these count as separate parts, though spelt nearly alike")
+        table.warn(
+            f"{some(alike)}: these count as separate parts, though spelt nearly alike",
+            "similar_names",
+        )
 
 
 def _one_row_a_part(rows: pd.DataFrame) -> pd.DataFrame:

@@ -47,6 +47,7 @@ def read_fleet(
     table.refuse(too_soon, "decommissioned", "is before the turbine was commissioned")
     if len(ancient := rows.turbine[rows.commissioned.dt.year < FIRST_YEAR]):
         table.warn(
-            f"{some(ancient)}: commissioned before {FIRST_YEAR}; is that date a placeholder?"
+            f"{some(ancient)}: commissioned before {FIRST_YEAR}; is that date a placeholder?",
+            "implausible_date",
         )
     return table

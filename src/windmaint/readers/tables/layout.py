@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from windmaint.notes import option
 from windmaint.readers.files.sources import Source
 from windmaint.readers.options import ReadOptions
 from windmaint.readers.parser.header import Heading, find_headings, is_role_header
@@ -33,7 +34,9 @@ def find_columns(
     headings = find_headings(path, sources, options.sheet, recognise)
     complete = [h.source.sheet for h in headings if recognise(h.headers)[0] == len(required)]
     if len(complete) > 1:
-        raise InputError(f"{path}: the sheets {', '.join(complete)} all fit; choose with --sheet")
+        raise InputError(
+            f"{path}: the sheets {', '.join(complete)} all fit; choose with {option('sheet')}"
+        )
     heading = max(headings, key=lambda heading: recognise(heading.headers))
     heading, found = _with_unit_row(path, heading, columns, options)
     return heading, found | (_time_columns(heading, found, options) if series else {})

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from windmaint.notes import Note, option
 from windmaint.presentation.prose import some
 from windmaint.readers.files.finding import find_files
 from windmaint.readers.names import loose_key, name_key
@@ -43,7 +44,7 @@ class Log(Table):
     days: list[pd.Timestamp] = field(default_factory=list, repr=False)
 
 
-def log_sources(logs: TableSource | Sequence[TableSource]) -> tuple[list[TableSource], list[str]]:
+def log_sources(logs: TableSource | Sequence[TableSource]) -> tuple[list[TableSource], list[Note]]:
     """Each DataFrame and each file, also of a folder, and notes on the files passed over."""
     given = list(logs) if isinstance(logs, list | tuple | Iterator) else [logs]
     if not given or not all(isinstance(log, TableSource) for log in given):
@@ -74,7 +75,7 @@ def read_log(
     opened = _open(path, options, (fleet.commissioned.min().year, until.year + 1))
     table = Log(**vars(opened), days=list(opened.values.date.dropna().unique()))
     if late := (table.values.date > until).sum():
-        table.note(f"{late} entries after {until:%Y-%m-%d} are not used")
+        table.note(f"{late} entries after {until:%Y-%m-%d} are not used", "entries_left_out")
     table.values = table.values[~(table.values.date > until)].copy()
     _keep_renewals(table, kinds, statuses)
     rows = table.values
@@ -82,11 +83,15 @@ def read_log(
     dates = fleet.set_index("turbine").loc[rows.turbine].set_axis(rows.index)
     table.refuse(rows.date < dates.commissioned, "date", "is before the turbine was commissioned")
     if early := (rows.date < dates.get("records_from", dates.commissioned)).sum():
-        table.note(f"{early} entries before records_from only set the age of their part")
+        table.note(
+            f"{early} entries before records_from only set the age of their part",
+            "entries_before_records",
+        )
     if "decommissioned" in dates and (gone := rows.date > dates.decommissioned).any():
         table.warn(
             f"{gone.sum()} entries come after their turbine was decommissioned, and are not "
-            f"used, from row {gone.idxmax()}"
+            f"used, from row {gone.idxmax()}",
+            "entries_left_out",
         )
         table.values = rows[~gone]
     return table
@@ -100,7 +105,7 @@ def read_failures(
     statuses: Meanings = None,
     years: Years | None = None,
     preventive: bool = False,
-) -> tuple[pd.DataFrame, list[str]]:
+) -> tuple[pd.DataFrame, list[Note]]:
     """The turbine, component and date of each failure in logs, with no fleet list; and notes.
 
     `years`, the first and last in which entries are expected, helps to read two-digit years. With
@@ -156,61 +161,70 @@ def _mostly_known(cells: list[str], meaning_of: Callable[[str], str | None]) -> 
 
 def _keep_renewals(table: Table, kinds: Meanings, statuses: Meanings) -> None:
     """Leave out orders that were not carried out, and work that renews nothing."""
-    site_kinds = check_meanings(kinds, KINDS, "--kind")
-    site_statuses = check_meanings(statuses, STATUSES, "--status")
+    site_kinds = check_meanings(kinds, KINDS, "kinds")
+    site_statuses = check_meanings(statuses, STATUSES, "statuses")
     if "cancelled" in table.values:
         ticked = _meanings(table, "cancelled", work_words.flag_of)
         unclear = ticked.isna() & _words(table, "cancelled").notna()
         table.refuse(unclear, "cancelled", "must be yes or no")
         _leave_out(table, ticked == "yes", "cancelled", "cancelled orders")
     if "status" in table.values:
-        # --kind WORD=ignore also serves for a status.
+        # A work type to ignore also serves for a status.
         ignored = {word: kind for word, kind in site_kinds.items() if kind == "ignore"}
         _keep_finished(table, ignored | site_statuses)
     if "kind" in table.values:
         _name_kinds(table, site_kinds)
     else:
         table.values["kind"] = "failure"
-        table.note("there is no column for kind, so each entry counts as a failure")
+        table.note("there is no column for kind, so each entry counts as a failure", "no_work_type")
     table.require(["turbine", "component", "date"])
     table.values = table.values.drop(columns=["status", "cancelled"], errors="ignore")
 
 
 def _keep_finished(table: Table, chosen: Mapping[str, str]) -> None:
     status = _meanings(table, "status", lambda w: chosen.get(name_key(w), work_words.status_of(w)))
-    _ask_about_unknown(table, "status", status, "--status", STATUSES)
+    _ask_about_unknown(table, "status", status, "statuses", STATUSES)
     _leave_out(table, status.isin(["cancelled", "ignore"]), "status", "cancelled orders")
     _leave_out(
-        table, status == "open", "status", "unfinished orders (to count: --status WORD=done)"
+        table,
+        status == "open",
+        "status",
+        f"unfinished orders (to count: {option('statuses', 'WORD', 'done')})",
     )
     if blanks := status.isna().sum():
-        table.warn(f"{blanks} entries have no status, and count as done")
+        table.warn(f"{blanks} entries have no status, and count as done", "blank_status")
 
 
 def _name_kinds(table: Table, chosen: Mapping[str, str]) -> None:
     kind = _meanings(table, "kind", lambda w: chosen.get(name_key(w), work_words.kind_of(w)))
-    _ask_about_unknown(table, "kind", kind, "--kind", KINDS)
+    _ask_about_unknown(table, "kind", kind, "kinds", KINDS)
     _leave_out(table, kind == "ignore", "kind", "entries that renew nothing")
     written = _words(table, "kind")
     kind = kind[written.index]
     read_as = {f"{word} as {meaning}" for word, meaning in zip(written, kind, strict=True)}
     plain = {"failure as failure", "preventive as preventive", "nan as nan"}
     if told := sorted(text for text in read_as if text.lower() not in plain):
-        table.note(f"read {some(told)}; each renews its part, unless you give --kind WORD=ignore")
+        table.note(
+            f"read {some(told)}; each renews its part, unless you give "
+            f"{option('kinds', 'WORD', 'ignore')}",
+            "assumed_work_type",
+        )
     if (blank := kind.isna()).any():
         table.warn(
             f"{blank.sum()} entries have no kind, from row {blank.idxmax()}, and count as "
-            'failures. If they are not, fill them in, or give --kind "=preventive" or "=ignore"'
+            "failures. If they are not, fill them in, or give "
+            f"{option('kinds', '', 'preventive')} or {option('kinds', '', 'ignore')}",
+            "blank_work_type",
         )
     table.values["kind"] = kind.fillna("failure")
 
 
-def check_meanings(meanings: Meanings, allowed: Sequence[str], option: str) -> dict[str, str]:
+def check_meanings(meanings: Meanings, allowed: Sequence[str], keyword: str) -> dict[str, str]:
     """The `meanings` by the key of each word. One that is not `allowed` is refused."""
     checked = {}
     for word, meaning in (meanings or {}).items():
         if (plain := str(meaning).strip().lower()) not in allowed:
-            raise InputError(f"{option} {word}={meaning}: write WORD={'|'.join(allowed)}")
+            raise InputError(f"{option(keyword, word, meaning)}: write WORD={'|'.join(allowed)}")
         checked[name_key(str(word))] = plain
     return checked
 
@@ -226,14 +240,14 @@ def _meanings(table: Table, name: str, meaning_of: Callable[[str], str | None]) 
 
 
 def _ask_about_unknown(
-    table: Table, name: str, meanings: pd.Series, option: str, allowed: Sequence[str]
+    table: Table, name: str, meanings: pd.Series, keyword: str, allowed: Sequence[str]
 ) -> None:
     unknown = meanings.isna() & _words(table, name).notna()
     counts = table.values[name][unknown].value_counts()
     if len(counts):
         listed = some(f"{word[:40]} ({count})" for word, count in counts.items())
-        also = ", or --kind WORD=ignore" if option != "--kind" else ""
-        advice = f"Give {option} WORD={'|'.join(allowed)}{also} for each of: {listed}"
+        also = f", or {option('kinds', 'WORD', 'ignore')}" if keyword != "kinds" else ""
+        advice = f"Give {option(keyword, 'WORD', '|'.join(allowed))}{also} for each of: {listed}"
         table.refuse(unknown, name, f"is not a {name} that we know. {advice}")
 
 
@@ -241,5 +255,5 @@ def _leave_out(table: Table, chosen: pd.Series, name: str, what: str) -> None:
     chosen = chosen[table.values.index]
     if chosen.any():
         words = some(table.values[name][chosen].fillna("blank").unique())
-        table.note(f"{chosen.sum()} {what} are not used: {words}")
+        table.note(f"{chosen.sum()} {what} are not used: {words}", "entries_left_out")
         table.values = table.values[~chosen].copy()

@@ -5,6 +5,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
+from windmaint.notes import option
 from windmaint.readers.names import find_names
 from windmaint.readers.options import ReadOptions
 from windmaint.readers.tables.columns import Column
@@ -66,7 +67,7 @@ def read_schedule(
         table.refuse(missing, "component", "is not part of that turbine")
     jobs = jobs[["year", "turbine", "component"]]
     if repeats := jobs.duplicated().sum():
-        table.note(f"{repeats} replacements stand twice, and count once")
+        table.note(f"{repeats} replacements stand twice, and count once", "repeated_rows")
     table.values = jobs.drop_duplicates(ignore_index=True)
     return table
 
@@ -83,7 +84,9 @@ def years_after(start: date, day: pd.Timestamp) -> float:
 def _years(table: Table, years: float, start: date | None) -> pd.Series:
     rows = table.values
     if "year" not in rows and "date" not in rows:
-        raise table.error("no column for year or date. Rename one, or give --column year=HEADER")
+        raise table.error(
+            f"no column for year or date. Rename one, or give {option('columns', 'year', 'HEADER')}"
+        )
     given = rows.get("year", pd.Series(np.nan, rows.index))
     days = rows.get("date", pd.Series(pd.NaT, rows.index)).dt.normalize()
     table.refuse(given.isna() & days.isna(), "year" if "year" in rows else "date", "needs a value")
@@ -91,14 +94,20 @@ def _years(table: Table, years: float, start: date | None) -> pd.Series:
     table.refuse(given > 1900, "year", "is a calendar year; give years from now, or dates")
     table.refuse(~given.dropna().between(0, years), "year", f"must lie between 0 and {years:g}")
     if start is None:
-        table.refuse(given.isna(), "date", "is a date, so give --start, the date of year 0")
+        table.refuse(
+            given.isna(), "date", f"is a date, so give {option('start')}, the date of year 0"
+        )
         return given
     dated = days.map({day: years_after(start, day) for day in days.dropna().unique()}).astype(float)
     outside = given.isna() & ~dated.between(0, years)
-    table.refuse(outside, "date", f"must lie within {years:g} years from --start {start:%Y-%m-%d}")
+    table.refuse(
+        outside, "date", f"must lie within {years:g} years from {option('start')} {start:%Y-%m-%d}"
+    )
     if apart := ((given - dated).abs() > 1 / 12).sum():
         table.warn(
-            f"in {apart} rows the year and the date disagree, given --start; the year is used"
+            f"in {apart} rows the year and the date disagree, given {option('start')}; the year "
+            "is used",
+            "year_and_date_disagree",
         )
     return given.fillna(dated)
 

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from windmaint.notes import Note, option
 from windmaint.presentation.prose import some
 from windmaint.readers.files.sources import UNCALCULATED, Source, frame_source, open_sources
 from windmaint.readers.names import find_names, name_key
@@ -51,7 +52,7 @@ class Table:
 
     path: Path
     values: pd.DataFrame
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     _headers: dict[str, str] = field(default_factory=dict, repr=False)
     _cells: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
     unused: dict[str, list[str]] = field(default_factory=dict, repr=False)
@@ -68,13 +69,13 @@ class Table:
         """A column's cells as they were typed, in every row of the file."""
         return self._cells[column].astype(str).str.strip()
 
-    def note(self, text: str) -> None:
+    def note(self, text: str, code: str = "other") -> None:
         """Record something that was assumed or skipped."""
-        self.notes.append(f"{self.path.name}: {text}")
+        self.notes.append(Note(text, code).about(self.path.name))
 
-    def warn(self, text: str) -> None:
+    def warn(self, text: str, code: str = "other") -> None:
         """Record something that may make the answer wrong."""
-        self.notes.append(f"Warning: {self.path.name}: {text}")
+        self.notes.append(Note.warning(text, code).about(self.path.name))
 
     def error(self, problem: str) -> InputError:
         """An error about the whole file."""
@@ -149,12 +150,13 @@ def open_table(
         table.place = Place(source.sheet, heading.last_row, positions)
         _check_header(table, headers, options)
         if source.note:
-            table.note(source.note)
+            table.note(source.note, "assumed_encoding")
         body = read_body(table.path, heading, positions, MAX_ROWS)
     if body.skipped:
         table.note(
             f"{len(body.skipped)} rows of comments, totals or headers skipped, from row "
-            f"{body.skipped[0]}"
+            f"{body.skipped[0]}",
+            "skipped_rows",
         )
     table.unused, table._cells = body.unused, body.cells
     if "month" in found:
@@ -184,7 +186,7 @@ def check_columns_used(
             files = some(table.path.name for table in fitting)
             spare = some(dict.fromkeys(spare for table in fitting for spare in table.unused))
             hint = f"; the unused ones are {spare}" if spare else ""
-            raise InputError(f"--column {name}={header}: no such header in {files}{hint}")
+            raise InputError(f"{option('columns', name, header)}: no such header in {files}{hint}")
 
 
 def match_names(table: Table, column: str, known: Iterable[str], where: str) -> pd.Series:
@@ -195,7 +197,7 @@ def match_names(table: Table, column: str, known: Iterable[str], where: str) -> 
     table.refuse(matched.isna() & written.notna(), column, f"is not in {where} ({some(names)})")
     pairs = pd.DataFrame({"written": written, "name": matched}).dropna().drop_duplicates()
     if respelt := [f"{a} as {b}" for a, b in pairs.to_numpy() if name_key(a) != name_key(b)]:
-        table.note(f"read {some(respelt)}")
+        table.note(f"read {some(respelt)}", "respelt_names")
     return matched
 
 
@@ -210,24 +212,28 @@ def _check_header(table: Table, headers: Sequence[str], options: ReadOptions) ->
             raise InputError(f"{place}: the column {header} stands twice; keep one")
         if column := lookalike(header, absent):
             meant = " or ".join([column.name, *list(column.scaled)[:1]])
-            question = f"is this {meant}? Rename it, or give --column {column.name}={header}"
+            question = (
+                f"is this {meant}? Rename it, or give {option('columns', column.name, header)}"
+            )
             if column.insist:
                 raise InputError(f"{place}, column {header}: {question}")
-            table.warn(f"the column {header} is not used: {question}")
+            table.warn(f"the column {header} is not used: {question}", "suggestive_column")
     if missing := [column.name for column in absent if column.required]:
         shown = ", ".join(header.strip()[:30] for header in headers[:12])
         more = " and more" if len(headers) > 12 else ""
-        advice = f"Rename one, or give --column {missing[0]}=HEADER"
+        advice = f"Rename one, or give {option('columns', missing[0], 'HEADER')}"
         if missing[0] in options.columns:
-            advice = f"--column {missing[0]}={options.columns[missing[0]]} names none of them"
+            advice = (
+                f"{option('columns', missing[0], options.columns[missing[0]])} names none of them"
+            )
         raise InputError(
             f"{place}: no column for {', '.join(missing)} among {shown!r}{more}. {advice}"
         )
     renamed = [f"{h} for {name}" for name, h in table.headers.items() if _differs(h, name)]
     if renamed:
-        table.note(f"took {', '.join(renamed)}")
+        table.note(f"took {', '.join(renamed)}", "matched_headers")
     if others:
-        table.note(f"columns not used: {', '.join(others)}")
+        table.note(f"columns not used: {', '.join(others)}", "unused_columns")
 
 
 def _differs(header: str, name: str) -> bool:
@@ -259,8 +265,7 @@ def _parse(table: Table, cells: Cells, dates: DateParser) -> pd.DataFrame:
         distinct |= cells.dates([column for column in columns if column.kind == "date"], dates)
     except CellError as error:
         table.refuse(typed[error.column].cat.codes == error.position, error.column, str(error))
-    for note in cells.notes:
-        table.note(note)
+    table.notes += [note.about(table.path.name) for note in cells.notes]
     table.assumed_order = dates.assumed
     parsed = {c.name: distinct[c.name].array.take(typed[c.name].cat.codes) for c in columns}
     return pd.DataFrame(parsed, index=typed.index)

@@ -2,6 +2,7 @@
 
 import re
 
+from windmaint.notes import option
 from windmaint.readers.names import fold, words
 from windmaint.readers.tables import vocabulary
 from windmaint.readers.tables.table import Table
@@ -30,10 +31,11 @@ def note_suggestive(table: Table, kind: str) -> None:
         if evidence and any(len(words(cell)) > _LONGEST_LABEL for cell in cells):
             advice = f"; remarks are not read, so put what they say in a column {meant}"
         elif re.fullmatch(r"\w+", meant):
-            advice = f"; if so, give --column {meant}={_quoted(header)}"
+            advice = f"; if so, give {option('columns', meant, header)}"
         table.warn(
             f"the column {header}{evidence} is not used, but may change the answer: it may hold "
-            f"{meant}{advice}"
+            f"{meant}{advice}",
+            "suggestive_column",
         )
 
 
@@ -55,7 +57,3 @@ def _by_header(header: str, kind: str) -> str:
         if re.search(pattern, " ".join(words(header))):
             return meant
     return ""
-
-
-def _quoted(header: str) -> str:
-    return header if re.fullmatch(r"\w+", header) else f'"{header}"'

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from windmaint.monitoring.quality.limits import WEATHER_RANGES, impossible
+from windmaint.notes import option
 from windmaint.readers.options import ReadOptions
 from windmaint.readers.parser.signal_names import in_units
 from windmaint.readers.tables.columns import Column
@@ -71,7 +72,10 @@ def read_weather(source: TableSource, options: ReadOptions | None = None) -> Tab
     for name, count in wrong.sum().items():
         if count:
             low, high = WEATHER_RANGES[name]
-            table.note(f"{count:,} values of {name} outside {low} to {high} count as missing")
+            table.note(
+                f"{count:,} values of {name} outside {low} to {high} count as missing",
+                "impossible_values",
+            )
     readings = readings.mask(wrong.to_numpy())
 
     step_hours = _step_hours(table, readings.index)
@@ -95,7 +99,9 @@ def read_weather(source: TableSource, options: ReadOptions | None = None) -> Tab
 def _require_columns(table: Table, *names: str) -> None:
     for name in names:
         if name not in table.values:
-            raise table.error(f"no column for {name}. Rename one, or give --column {name}=HEADER")
+            raise table.error(
+                f"no column for {name}. Rename one, or give {option('columns', name, 'HEADER')}"
+            )
     table.require_rows()
 
 
@@ -103,7 +109,9 @@ def _step_hours(table: Table, stamps: pd.DatetimeIndex) -> int:
     """The usual step, rounded up to whole hours."""
     distinct = stamps.unique()
     if len(stamps) > 1.01 * len(distinct):
-        table.note("rows that share a timestamp are averaged, as if from one site")
+        table.note(
+            "rows that share a timestamp are averaged, as if from one site", "repeated_stamps"
+        )
     if len(distinct) < 2:
         return 1
     step_hours = int(np.ceil(distinct.to_series().diff().median() / _HOUR - 0.1).clip(1))
@@ -113,7 +121,10 @@ def _step_hours(table: Table, stamps: pd.DatetimeIndex) -> int:
             f"go on; give one at least every {MAX_STEP_HOURS} hours"
         )
     if step_hours > 1:
-        table.note(f"the hours between readings, {step_hours} hours apart, are interpolated")
+        table.note(
+            f"the hours between readings, {step_hours} hours apart, are interpolated",
+            "interpolated",
+        )
     return step_hours
 
 
@@ -140,18 +151,23 @@ def _check_gaps(table: Table, hourly: pd.Series, step_hours: int) -> None:
         )
     if hours:
         table.note(
-            f"{missing.sum():,} missing hours of {name} are interpolated, {hours} at most in a row"
+            f"{missing.sum():,} missing hours of {name} are interpolated, {hours} at most in a row",
+            "interpolated",
         )
 
 
 def _warn_of_implausible(table: Table, wind: pd.Series) -> None:
     if not 2 <= wind.mean() <= 14:
-        table.warn(f"the mean wind is {wind.mean():.1f}; is wind_speed in m/s, at hub height?")
+        table.warn(
+            f"the mean wind is {wind.mean():.1f}; is wind_speed in m/s, at hub height?",
+            "implausible_wind",
+        )
     hours, start = _longest_run(wind.diff() == 0)
     if hours > MAX_GAP_HOURS:
         table.warn(
             f"wind_speed stays at {wind[start]:g} for {hours / 24:.0f} days from {start:%Y-%m-%d}; "
-            "if the sensor was stuck, the waiting times of those months are wrong"
+            "if the sensor was stuck, the waiting times of those months are wrong",
+            "stuck_sensor",
         )
 
 
@@ -169,8 +185,11 @@ def read_power_curve(source: TableSource, options: ReadOptions | None = None) ->
     if rows.drop_duplicates().wind_speed.duplicated().sum() > 2:
         raise table.error("wind speeds repeat with other powers; give one curve, of one turbine")
     if negative := (rows.power < 0).sum():
-        table.note(f"{negative} negative powers count as 0")
+        table.note(f"{negative} negative powers count as 0", "negative_power")
     if not 50 <= rows.power.max() <= 30_000:
-        table.warn(f"the greatest power is {rows.power.max():,g}; is that one turbine's, in kW?")
+        table.warn(
+            f"the greatest power is {rows.power.max():,g}; is that one turbine's, in kW?",
+            "implausible_power",
+        )
     table.values = rows.assign(power=rows.power.clip(0)).sort_values("wind_speed", kind="stable")
     return table
