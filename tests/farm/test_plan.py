@@ -210,8 +210,8 @@ def test_two_failures_look_less_sure_than_a_hundred():
     thin, thick = (farm.plan(fitted_pumps(n), years=8, visit_cost=5000, gap=0.01) for n in (4, 200))
     widths = [np.ptp(planned.spread.range) / planned.saving for planned in (thin, thick)]
     assert widths[0] > 2 * widths[1] > 0
-    assert "Rests on little: Pump" in thin.summary()
-    assert "Rests on little" not in thick.summary()
+    assert "Weak evidence: Pump" in thin.summary()
+    assert "Weak evidence" not in thick.summary()
     assert thick.spread.range[0] < thick.saving < thick.spread.range[1]
 
 

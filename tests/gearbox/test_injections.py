@@ -130,7 +130,7 @@ def false_counts(counts, turbine="T1"):
 )
 def test_the_dial_is_the_least_from_which_on_false_alarms_keep_to_the_limit(counts, caution):
     rates = injections.false_alarm_rates(false_counts(counts))
-    assert injections.dials(rates, 2).caution.item() == caution
+    assert injections.tuned_thresholds(rates, 2).caution.item() == caution
 
 
 def test_an_unseen_turbine_has_no_say_in_its_own_dial():

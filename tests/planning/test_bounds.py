@@ -33,7 +33,7 @@ def lagrangian_bound(parts, terms, steps, visits, closed, target):
     problem = Problem.of(parts, terms, arcs, np.array(steps), visits)
     links, state = relaxation.Links.of(problem), relaxation.first_state(problem)
     state[:, closed] = relaxation.CLOSED
-    ascent = relaxation.Ascent(problem, links, state, relaxation.first_tolls(problem, links))
+    ascent = relaxation.Ascent(problem, links, state, relaxation.first_multipliers(problem, links))
     ascent.climb(1500, target - problem.fixed_cost, enough=np.inf)
     return ascent.bound + problem.fixed_cost
 

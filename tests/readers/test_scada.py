@@ -55,7 +55,7 @@ def test_real_engie_export_against_pandas(real_data):
 
 def test_any_header_can_be_mapped(write):
     path = write(text(CLEAN.rename(columns={"oil_temp": "X17"})))
-    assert "no readings of oil_temp; columns not used: X17" in read_one(path).notes
+    assert "no measurements of oil_temp; columns not used: X17" in read_one(path).notes
     assert_clean(read_one(path, columns={"oil_temp": "X17"}))
 
 

@@ -206,7 +206,7 @@ def test_chosen_and_watched_headers():
     for name in ("oil_temp", "turbine", "timestamp"):
         with pytest.raises(InputError, match=f'"{name}": "X8".*no file has'):
             read(frame, columns={name: "X8"})
-    with pytest.raises(InputError, match="--watch stator=X8: no file has"):
+    with pytest.raises(InputError, match=r'"stator": "X8".*no file has'):
         read(frame, watch={"stator": "X8"})
 
 

@@ -94,7 +94,7 @@ def price(
 def _savings(
     policy: OpportunisticPolicy, terms: Terms, watches: list[Monitoring], runs: int, seed: int
 ) -> list[np.ndarray]:
-    """For each of `watches`, what each life saves a year before false alarms, on common draws."""
+    """For each of `watches`, what each simulated life saves a year before false alarms."""
     quiet = [watch._replace(false_alarms_per_year=0.0) for watch in watches]
     lives = partial(simulate, paper.parts(), policy, terms, runs=runs, seed=seed)
     tasks = [(partial(lives, monitoring=watch),) for watch in [None, *quiet]]
@@ -129,7 +129,7 @@ def at_measured_rates(
     """The net worth at each measured rate of false alarms, and at the ends of its 95% interval.
 
     The monitor as shipped comes first, ending on its rate over all farms. Then comes the monitor
-    with its dial set as in the comparison of methods, if `run` holds that.
+    with its threshold set as in the comparison of methods, if `run` holds that.
     """
     shipped = Detection.from_run(run, assumed.ramp_k)
     cases = {SHIPPED: (shipped, measured_rates(run))}
@@ -137,7 +137,7 @@ def at_measured_rates(
     if "tuned_delay_days" in ramps:
         points = run.table("operating_points")
         point = points[(points.method == OURS) & (points.setting == TUNED)].iloc[0]
-        rate = _rate("Those that set the dial", point.false_alarms, point.years)
+        rate = _rate("Those that set the threshold", point.false_alarms, point.years)
         tuned = replace(shipped, delay_days=ramps.tuned_delay_days.to_numpy())
         cases[TUNED] = tuned, pd.DataFrame([rate])
     watches = [monitoring(detection, assumed) for detection, _ in cases.values()]

@@ -22,8 +22,8 @@ def strategies(summary: pd.DataFrame) -> Figure:
     figure, axes = style.new_figure(height_inches=4.3)
     millions = summary.set_index("strategy") / 1e6
     rows = np.arange(len(millions))
-    luck = {"color": "#C5E3F6", "label": "One turbine's luck: P10 to P90"}
-    axes.barh(rows, millions.p90_usd - millions.p10_usd, 0.62, millions.p10_usd, **luck)
+    spread = {"color": "#C5E3F6", "label": "P10 to P90 for one turbine"}
+    axes.barh(rows, millions.p90_usd - millions.p10_usd, 0.62, millions.p10_usd, **spread)
     mean = {"fmt": "o", "color": style.BLUE, "label": "Our mean, from the printed inputs"}
     axes.errorbar(millions.mean_usd, rows, xerr=millions.margin_usd, **mean)
     beside = {"textcoords": "offset points", "va": "center"}

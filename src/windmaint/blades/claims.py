@@ -1,4 +1,4 @@
-"""The numbers of Sections 5 and 6, recomputed from the paper's own inputs under each reading."""
+"""The numbers of Sections 5 and 6, from the paper's own inputs under each interpretation."""
 
 from itertools import product
 
@@ -119,7 +119,7 @@ def _onset_claims(curves: dict[str, np.ndarray]) -> list[Claim]:
             published,
             months[0],
             note="The paper judges this by eye. Ours is where the curve reaches 1% of its peak; "
-            "the other readings take 2, 5 and 10%.",
+            "the other interpretations take 2, 5 and 10%.",
             approximate=True,
             readings=months,
         )
@@ -133,7 +133,7 @@ def _onset_claims(curves: dict[str, np.ndarray]) -> list[Claim]:
         "5",
         starts[0],
         note="The paper judges 5 to 12 months by eye. Ours starts the steepest seven months; the "
-        "other readings start where the density reaches 50, 25 and 10% of its peak.",
+        "other interpretations start where the density reaches 50, 25 and 10% of its peak.",
         approximate=True,
         readings=starts,
     )
@@ -224,7 +224,7 @@ def _convexity_claims() -> list[Claim]:
             "Section 5.2",
             f"{subjects[name]} is a convex function of the maintenance interval",
             bool(holds[0]),
-            'Ours reads "convex" as having one valley between 1 and 18 months. The other readings '
+            'Ours reads "convex" as having one valley between 1 and 18 months. The others '
             "end at 12 or 60 months, or ask for no negative curvature.",
             readings=holds,
         )
@@ -236,7 +236,7 @@ def lifetime_claims() -> list[Claim]:
     """Table 3, and the intervals and ratios that the text draws from it."""
     table = lifetime_costs(CRACK, COSTS, LIFE, Search(), PUBLISHED_INTERVAL_MONTHS)
     table = table.set_index(["strategy", "level"])
-    table["readings_eur"] = [_lifetime_readings(*cell) for cell in table.index]
+    table["readings_eur"] = [_lifetime_interpretations(*cell) for cell in table.index]
     return [
         *_cell_claims(table),
         *_interval_claims(table),
@@ -245,7 +245,7 @@ def lifetime_claims() -> list[Claim]:
     ]
 
 
-def _lifetime_readings(strategy: str, level: str) -> list[float]:
+def _lifetime_interpretations(strategy: str, level: str) -> list[float]:
     if strategy == "monitored":
         return interpretations.monitored_costs(level, _unrounded_optimum_months())
     if strategy == "corrective":
@@ -305,7 +305,7 @@ def _interval_claims(table: pd.DataFrame) -> list[Claim]:
 
 
 def _ratios(table: pd.DataFrame, strategy: str, level: str) -> list[float]:
-    """A strategy's lifetime cost over that with monitoring, under each reading of the two."""
+    """A strategy's lifetime cost over that with monitoring, under each interpretation."""
     pairs = product(table.readings_eur[strategy, level], table.readings_eur["monitored", level])
     return [cost / monitored for cost, monitored in pairs]
 

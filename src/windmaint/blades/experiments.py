@@ -75,7 +75,7 @@ def _policy_rows(name: str, crack: Crack, costs: Costs, search: Search) -> pd.Da
 def _fresh_noise(
     seed: int, crack: Crack, costs: Costs, readings: Readings, policy: str, best: Optimum
 ) -> pd.DataFrame:
-    """Row 0 has one error for each crack; row k has fresh errors and needs k readings in a row."""
+    """Row 0 has one error a crack; row k has fresh errors and needs k high values in a row."""
     step = readings.every_days / simulation.DAYS_PER_MONTH
     threshold = best.threshold_cm or 0
     draws = readings.runs, derive_seed(seed, "fresh noise")

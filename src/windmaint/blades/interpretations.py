@@ -1,7 +1,7 @@
-"""What the paper leaves open or states in two ways, and its results under each reading.
+"""What the paper leaves open or states in two ways, and its results under each interpretation.
 
-Every function uses the paper's own inputs, and returns one value for each reading. The first is
-the one behind the ledger's recomputed value.
+Every function uses the paper's own inputs, and returns one value for each interpretation. The first
+is the one behind the ledger's recomputed value.
 """
 
 from itertools import product
@@ -47,7 +47,7 @@ _OPEN_CHOICES = [
 
 
 def options_table() -> pd.DataFrame:
-    """Each open choice, with the readings tried and where it arises."""
+    """Each open choice, with the interpretations tried and where it arises."""
     return pd.DataFrame(_OPEN_CHOICES, columns=["choice", "readings", "basis"])
 
 

@@ -84,10 +84,12 @@ def realisations(crack: Crack, seed: int) -> Figure:
     length = rate * months**crack.exponent
     errors = {
         "One error for the crack, as in the equations": error.ppf(0.9),
-        "A fresh error at each reading": error.rvs(len(months), random_state=rng),
+        "A fresh error at each measurement": error.rvs(len(months), random_state=rng),
     }
     for axes, (title, offset) in zip(panels, errors.items(), strict=True):
-        axes.plot(months, length + offset, color=style.ORANGE, linewidth=1, label="Reading y(t)")
+        axes.plot(
+            months, length + offset, color=style.ORANGE, linewidth=1, label="Measurement y(t)"
+        )
         axes.plot(months, length, color=style.BLUE, label="True length x(t)")
         axes.axhline(limit, label="Failure length", **style.EXACT_LINE)
         axes.set(title=title, xlabel="Time (months)")
@@ -197,7 +199,7 @@ def predetermined(crack: Crack, costs: Costs, life: Life, revealed: bool) -> Fig
 
 
 def readings(claims: Iterable[Claim]) -> Figure:
-    """For each of the `claims` that rests on an open choice, every reading against the paper."""
+    """Each interpretation against the paper, for the `claims` that have several."""
     shown = [claim for claim in claims if len(claim.readings)]
     figure, axes = style.new_figure(height_inches=1.5 + 0.22 * len(shown))
     points = []
@@ -211,8 +213,8 @@ def readings(claims: Iterable[Claim]) -> Figure:
         if claim.verdict == "reproduced_after_correction" and claim.corrected:
             points.append(("fitted", claim.corrected / published, row))
     kinds = {
-        "holds": ("o", style.BLUE, "A reading that holds"),
-        "fails": ("x", style.GREY, "A reading that fails"),
+        "holds": ("o", style.BLUE, "An interpretation that holds"),
+        "fails": ("x", style.GREY, "An interpretation that fails"),
         "fitted": ("s", style.ORANGE, "With the fitted inspection cost"),
     }
     for kind, marks in pd.DataFrame(points, columns=["kind", "ratio", "row"]).groupby("kind"):
@@ -250,7 +252,7 @@ def cost_surface(crack: Crack, costs: Costs, search: Search, policies: pd.DataFr
     levels = np.unique(np.geomspace(cost.min() * 1.05, cost.max() * 1.06, 10).round(-2))
     lines = axes.contour(months, thresholds, cost, levels, colors="black", linewidths=0.5)
     _interval_axis(axes)
-    axes.set_ylabel("Reading H at which the alarm sounds (cm)")
+    axes.set_ylabel("Measurement H at which the alarm sounds (cm)")
     axes.clabel(lines, fmt="{:,.0f}".format, fontsize=8)
     label = "Cost while cracked (EUR a month, log scale)"
     bar = figure.colorbar(mesh, label=label, ticks=LogLocator(subs=(1, 2, 5)), format="{x:,.0f}")
@@ -282,7 +284,7 @@ def lifetime_by_interval(curves: pd.DataFrame, cracks_per_year: float) -> Figure
 
 
 def fresh_noise(noise: pd.DataFrame) -> Figure:
-    """Each policy's alarms, failures and cost against the high readings needed in a row."""
+    """Each policy's alarms, failures and cost against the high measurements needed in a row."""
     figure, panels = style.new_figure(2, 3, height_inches=5.2, sharex=True)
     measures = {
         "alarm_before_failure": ("Alarm before failure (%)", 100),
@@ -298,9 +300,9 @@ def fresh_noise(noise: pd.DataFrame) -> Figure:
             axes.set_ylabel(label)
             axes.locator_params(nbins=4)
             axes.locator_params("x", integer=True)
-    panels[1, 1].set_xlabel("High readings in a row that sound the alarm")
+    panels[1, 1].set_xlabel("High measurements in a row that sound the alarm")
     panels[0, 0].legend()
-    return _headed(figure, "extended with a fresh error at each reading", "simulated")
+    return _headed(figure, "extended with a fresh error at each measurement", "simulated")
 
 
 def worth(table: pd.DataFrame, cracks_per_year: float) -> Figure:

@@ -35,7 +35,7 @@ def with_fresh_errors(
     runs: int,
     seed: int,
 ) -> list[Cracks]:
-    """Each reading has its own error. Entry k - 1 sounds after k high readings in a row."""
+    """Each measurement has its own error. Entry k - 1 sounds after k high measurements in a row."""
     rng = np.random.default_rng(seed)
     rates = draw_rates(crack, runs, rng)
     alarms = np.full((longest_run, runs), np.inf)

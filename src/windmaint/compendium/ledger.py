@@ -43,8 +43,8 @@ class Claim:
     ``"3.5e6"``. `approximate` marks a value that the paper reads off a plot or calls approximate.
     `ratio_of` holds the two printed numbers that a published ratio divides.
 
-    `readings` holds the result under every reading tried of what the paper leaves open. A claim
-    that is `our_question` is no statement of the paper, and is left out of every count.
+    `readings` holds the result under every interpretation tried of what the paper leaves open. A
+    claim that is `our_question` is no statement of the paper, and is left out of every count.
 
     >>> Claim("raza.x", "Table 1", "A cost", "EUR", "100", 100.4).verdict
     'reproduced'

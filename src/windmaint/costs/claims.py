@@ -162,7 +162,7 @@ def sensitivity_claims() -> list[Claim]:
             "reproduced": "",
             "reproduced_after_correction": _READING,
             "not_reproduced": f"Solving again gives {printed[cell]:.2g}% as printed, and "
-            f"{fitted[cell]:.2g}% under the reading that yields 90,628 EUR.",
+            f"{fitted[cell]:.2g}% under the interpretation that yields 90,628 EUR.",
         }
         claims.append(replace(claim, note=notes[claim.verdict]))
     return claims

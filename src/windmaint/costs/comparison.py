@@ -33,7 +33,7 @@ def rank_tests(runs: pd.DataFrame, optimum: float) -> pd.DataFrame:
 
 
 def pair_tests(finals: pd.DataFrame, optimum: float) -> pd.DataFrame:
-    """Every reading of the GA against every reading of the swarm, from final costs in EUR."""
+    """Every interpretation of the GA against each of the swarm, from final costs in EUR."""
     gaps = finals.pivot(index="run", columns="reading", values="cost") - optimum
     readings = finals.groupby("optimiser").reading.unique()
     rows = []

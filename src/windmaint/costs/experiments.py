@@ -46,7 +46,7 @@ def sweep(seed: int, model: CostModel, operators: Operators, grid: Grid) -> Tabl
 
 
 def spread(seed: int, grid: Grid, contest: Contest) -> Tables:
-    """Every reading of the optimisers, on the model that yields the paper's optimum.
+    """Every interpretation of the optimisers, on the model that yields the paper's optimum.
 
     ``sweeps`` holds each run's least cost in EUR at the iterations of `grid`, and ``finals`` that
     at the end of the budgets of `contest`. A run that both need is made once.
@@ -72,7 +72,9 @@ def spread(seed: int, grid: Grid, contest: Contest) -> Tables:
         budget = Budget(population=population, iterations=length)
         run_seed = _run_seed(seed, READINGS[name], population, run)
         tasks.append((READINGS[name], problem, budget, run_seed, target))
-    results = dict(zip(lengths, parallel_map(minimise_until, tasks, "Readings"), strict=True))
+    results = dict(
+        zip(lengths, parallel_map(minimise_until, tasks, "Interpretations"), strict=True)
+    )
 
     def row(key: tuple[str, int, int], iterations: int) -> tuple:
         return READINGS[key[0]].label, *key, iterations, results[key].history[iterations - 1]
@@ -96,7 +98,7 @@ def _iterations_spoken_of(optimiser: str, population: int) -> int:
 
 
 def _run_seed(seed: int, optimiser: Optimiser, population: int, run: int) -> int:
-    """Shared by `sweep` and `spread`, so that the reference readings are the runs of Figs. 5-7."""
+    """Shared by `sweep` and `spread`, so that the reference runs are those of Figs. 5-7."""
     return derive_seed(seed, "sweep", optimiser.label, population, run)
 
 

@@ -1,7 +1,7 @@
 """Ordinary ways to set up the two optimisers, for which the paper prints no settings.
 
-The lists were fixed before they were run. Add to them if an ordinary reading is missing, but never
-drop or adjust one for its result. The first of each is the reference, used in Figs. 5 to 7.
+The lists were fixed before they were run. Add to them if an ordinary interpretation is missing, but
+never drop or adjust one for its result. The first of each is the reference, used in Figs. 5 to 7.
 """
 
 import pandas as pd
@@ -43,12 +43,12 @@ READINGS: dict[str, Optimiser] = {
 
 
 def code(reading: str) -> str:
-    """The short name that opens a reading's name, such as ``G1``."""
+    """The short name that opens an interpretation's name, such as ``G1``."""
     return reading.partition(" ")[0]
 
 
 def settings_table() -> pd.DataFrame:
-    """One row for each reading, with all of its settings as text."""
+    """One row for each interpretation, with all of its settings as text."""
     rows = [
         (name, ", ".join(f"{setting} = {value}" for setting, value in optimiser))
         for name, optimiser in READINGS.items()

@@ -23,11 +23,11 @@ class Range(Frozen):
 
 
 class CostModel(Frozen):
-    """The inputs. The defaults are the reading of the paper that yields its 90,628 EUR.
+    """The inputs. The defaults are the interpretation of the paper that yields its 90,628 EUR.
 
-    That reading takes the price per kWh, and ties downtime to corrective work by a factor that is
-    fitted, not printed. With `downtime_per_corrective_hour` None, downtime is a variable of its
-    own, as printed. Money is in EUR.
+    That interpretation takes the price per kWh, and ties downtime to corrective work by a factor
+    that is fitted, not printed. With `downtime_per_corrective_hour` None, downtime is a variable of
+    its own, as printed. Money is in EUR.
 
     >>> CostModel(turbines=5).feasible_corrective_hours()
     (1.0, 6.0)

@@ -145,7 +145,7 @@ def tornado(ours: pd.Series, published: pd.Series) -> Figure:
 
 
 def spread(finals: pd.DataFrame, pairs: pd.DataFrame, judged: pd.DataFrame) -> Figure:
-    """Every reading's final costs, every pairing's winner, and where each statement holds.
+    """Every interpretation's final costs, every pairing's winner, and where each statement holds.
 
     The tables are those of `experiments.spread`, `comparison.pair_tests` and `statements.judge`.
     """
@@ -160,8 +160,8 @@ def spread(finals: pd.DataFrame, pairs: pd.DataFrame, judged: pd.DataFrame) -> F
         for (row, column), held in np.ndenumerate(holds):
             axes.text(column, row, "holds" if held else "fails", ha="center", va="center", size=7.5)
         _label_cells(axes, holds)
-        axes.set(title=titles[optimiser], xlabel="Reading")
-    _name(figure, "Figs. 5 to 7 under each reading", _OUR_RUNS)
+        axes.set(title=titles[optimiser], xlabel="Measurement")
+    _name(figure, "Figs. 5 to 7 under each interpretation", _OUR_RUNS)
     return figure
 
 
@@ -188,8 +188,8 @@ def _pairings(axes: Axes, pairs: pd.DataFrame) -> None:
         text = f"{value:.2f}*" if decided[row, column] else f"{value:.2f}"
         axes.text(column, row, text, ha="center", va="center", size=8)
     _label_cells(axes, chance)
-    axes.set(title="(b) Chance that the swarm wins", ylabel="Reading of the GA")
-    axes.set_xlabel("Reading of the swarm\n(* both rank tests give p < 0.05)")
+    axes.set(title="(b) Chance that the swarm wins", ylabel="Interpretation of the GA")
+    axes.set_xlabel("Interpretation of the swarm\n(* both rank tests give p < 0.05)")
 
 
 def duel(runs: pd.DataFrame, optimum: float) -> Figure:

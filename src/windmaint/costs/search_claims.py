@@ -1,4 +1,4 @@
-"""The paper's results that rest on operator settings, judged under each reading of those."""
+"""The paper's results that rest on operator settings, judged under each interpretation of those."""
 
 from collections.abc import Iterable
 
@@ -13,8 +13,8 @@ from windmaint.costs.model import solve
 from windmaint.costs.statements import CHECKS, judge
 
 _OPEN = (
-    "The paper prints no operator settings; notebook 13 lists the readings tried. All run on the "
-    "fitted reading of the model, whose optimum is the published 90,628 EUR."
+    "The paper prints no operator settings; notebook 13 lists the interpretations tried. All run "
+    "on the fitted interpretation of the model, whose optimum is the published 90,628 EUR."
 )
 _ONE_READING = "given"
 _SENTENCES = {
@@ -43,7 +43,7 @@ _SENTENCES = {
 
 
 def ga_cost(median_cost_eur: pd.Series) -> Claim:
-    """The GA's published cost, given our median by reading. The first reading is the reference."""
+    """The GA's published cost, given our median by interpretation. The first is the reference."""
     published = str(paper.GA_COST_EUR)
     near = (median_cost_eur - paper.GA_COST_EUR).abs() <= tolerance_of(published, approximate=True)
     return Claim(
@@ -94,7 +94,7 @@ def _evidence(name: str, judged: pd.DataFrame) -> str:
 
 def _held_under(readings: Iterable[str]) -> str:
     codes = ", ".join(map(code, readings))
-    return f"It holds under {codes}." if codes else "It holds under no reading tried."
+    return f"It holds under {codes}." if codes else "It holds under no interpretation tried."
 
 
 def ranking(pairs: pd.DataFrame) -> list[Claim]:
@@ -177,20 +177,20 @@ def conclusion(rows: pd.DataFrame, pairs: pd.DataFrame) -> str:
         f"The main conclusion, that a particle swarm beats a genetic algorithm, {contest} "
         f"The published optimum of {paper.OPTIMUM_EUR:,} EUR does not follow from the printed "
         f"inputs, which give {solve(paper.AS_PRINTED).cost:,.0f} EUR. It does follow with the "
-        "price read per kWh and one unprinted factor that we fitted, and that reading also gives "
-        "most of the sensitivity table. Under it, corrective work moves the cost most, as the "
-        "paper says; but nothing in the model lets preventive work prevent a failure, so it cannot "
-        "show that such work pays."
+        "price read per kWh and one unprinted factor that we fitted, and that interpretation also "
+        "gives most of the sensitivity table. Under it, corrective work moves the cost most, as "
+        "the paper says; but nothing in the model lets preventive work prevent a failure, so it "
+        "cannot show that such work pays."
     )
 
 
 def ga_cost_claim(runs: pd.DataFrame) -> Claim:
-    """`ga_cost` under a single reading, from the runs of `experiments.reference`."""
+    """`ga_cost` under a single interpretation, from the runs of `experiments.reference`."""
     return ga_cost(pd.Series({_ONE_READING: runs.cost[runs.reading == "fitted"].median()}))
 
 
 def sweep_claims(ga: pd.DataFrame, pso: pd.DataFrame) -> list[Claim]:
-    """`convergence` under a single reading, from median costs by population and iterations."""
+    """`convergence` under one interpretation, from median costs by population and iterations."""
     costs = pd.concat(
         {"GA": ga.stack(), "PSO": pso.stack()}, names=["optimiser", "population", "iterations"]
     )
@@ -198,5 +198,5 @@ def sweep_claims(ga: pd.DataFrame, pso: pd.DataFrame) -> list[Claim]:
 
 
 def ranking_claims(tests: pd.DataFrame) -> list[Claim]:
-    """`ranking` under a single reading: that of Figs. 5 to 7 in `comparison.rank_tests`."""
+    """`ranking` under a single interpretation: that of Figs. 5 to 7 in `comparison.rank_tests`."""
     return ranking(tests[(tests.settings == "as in Figs. 5 to 7") & (tests.budgets == "paper")])

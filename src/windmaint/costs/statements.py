@@ -22,8 +22,8 @@ _HALF_PERCENT = 50.0
 class Check:
     """The statement `name` holds if `measure`, in per cent, is `above` the `limit`, or else below.
 
-    `measure` takes one reading's runs, with their ``gap`` to the optimum in per cent. `label` is a
-    few words for a figure, and `measured` says in full what the number is.
+    `measure` takes one measurement's runs, with their ``gap`` to the optimum in per cent. `label`
+    is a few words for a figure, and `measured` says in full what the number is.
     """
 
     name: str
@@ -138,10 +138,10 @@ CHECKS = (
 
 
 def judge(sweeps: pd.DataFrame) -> pd.DataFrame:
-    """Every check under every reading of its optimiser: the measure in per cent, and if it holds.
+    """Every check under every interpretation: the measure in per cent, and whether it holds.
 
-    `sweeps` has a row for each optimiser, reading, population, run and number of iterations, with
-    the cost in EUR under the model that yields the paper's optimum.
+    `sweeps` has a row for each optimiser, interpretation, population, run and number of iterations,
+    with the cost in EUR under the model that yields the paper's optimum.
     """
     sweeps = sweeps.assign(gap=100 * (sweeps.cost / solve(paper.FITTED).cost - 1))
     rows = []

@@ -50,7 +50,7 @@ def delays(
     every_days: int,
     cautions: Sequence[float],
 ) -> pd.DataFrame:
-    """A row for each drift, way of judging and caution: ``delay_days``, or NaN if it is missed."""
+    """A row for each drift, way of judging and threshold: ``delay_days``, or NaN if missed."""
 
     def alarms(added_k: pd.Series) -> dict[tuple, np.ndarray]:
         days, found = trial.days_with(turbine, signal, added_k), {}

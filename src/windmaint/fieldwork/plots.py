@@ -22,15 +22,15 @@ def timelines(farm: Farm, signals: Sequence[str]) -> Figure:
         squeeze=False,
     )
     for row, signal in zip(panels, signals, strict=True):
-        row[0].set_ylabel("Daily excess (K)")
+        row[0].set_ylabel("Daily residual (K)")
         for axes, (name, report) in zip(row, reports.items(), strict=True):
-            plots.excess(axes, name, report, signal)
+            plots.residuals(axes, name, report, signal)
     plots.legend(figure)
     return figure
 
 
 def trade_off(curves: pd.DataFrame) -> Figure:
-    """For each farm, false alarms and the share of 2 K drifts found, against the caution."""
+    """For each farm, false alarms and the share of 2 K drifts found, against the threshold."""
     farms = curves.farm.unique()
     figure, panels = style.new_figure(
         2, len(farms), height_inches=5.2, sharex=True, sharey="row", squeeze=False
@@ -38,7 +38,7 @@ def trade_off(curves: pd.DataFrame) -> Figure:
     measures = {"per_year": MOST_UNEXPLAINED, "found_2k_share": LEAST_FOUND[2]}
     for column, farm in zip(panels.T, farms, strict=True):
         column[0].set_title(farm)
-        column[1].set_xlabel("Caution")
+        column[1].set_xlabel("Threshold multiplier")
         for axes, (measure, target) in zip(column, measures.items(), strict=True):
             for way, rows in curves[curves.farm == farm].groupby("judged", sort=False):
                 label = "Alone" if way == "alone" else "Against neighbours"

@@ -94,7 +94,7 @@ def fitted(
 
 
 def false_alarms(farm: Farm, signals: str, cautions: Sequence[float] = CAUTIONS) -> pd.DataFrame:
-    """Each scored turbine's unexplained alarms and years, for each way of judging and caution."""
+    """Each scored turbine's unexplained alarms and years, by way of judging and threshold."""
     tables = [
         farm.backtest(signals, alone, caution).turbines.assign(judged=way, caution=caution)
         for (way, alone), caution in product(drifts.WAYS.items(), cautions)
@@ -167,7 +167,7 @@ def _end_to_end(starts: pd.Series) -> int:
 
 
 def trade_off(false: pd.DataFrame, delays: pd.DataFrame) -> pd.DataFrame:
-    """For each farm, way of judging and caution: false alarms, and the shares of drifts found."""
+    """By farm, way of judging and threshold: false alarms, and the shares of drifts found."""
     keys = ["farm", "judged", "caution"]
     found = delays.assign(found=delays.delay_days.notna()).pivot_table("found", keys, "size_k")
     found.columns = [f"found_{size_k:g}k_share" for size_k in found.columns]
@@ -175,10 +175,10 @@ def trade_off(false: pd.DataFrame, delays: pd.DataFrame) -> pd.DataFrame:
 
 
 def chosen_on_the_other(curves: pd.DataFrame) -> pd.DataFrame:
-    """Each farm's rows of `trade_off`, at the caution that the other farm alone would choose.
+    """Each farm's rows of `trade_off`, at the threshold that the other farm would choose.
 
-    The choice is the highest caution that meets every target there. If none does, it is the one
-    that misses fewest drifts among those with the fewest alarms over the target.
+    The choice is the highest threshold multiplier that meets every target there. If none does, it
+    is the one that misses fewest drifts among those with the fewest alarms over the target.
     """
     rows = []
     for (chooser, scored), way in product(permutations(curves.farm.unique(), 2), drifts.WAYS):

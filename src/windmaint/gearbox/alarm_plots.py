@@ -1,4 +1,4 @@
-"""Figures of the alarms, of the injected faults, and of the spread over readings."""
+"""Figures of the alarms, of the injected faults, and of the spread over interpretations."""
 
 from itertools import product
 
@@ -171,7 +171,7 @@ def by_size(summary: pd.DataFrame) -> Figure:
 
 
 def spread(forecasts: pd.DataFrame, alarms: pd.DataFrame, published_rmse_k: float) -> Figure:
-    """A row for each reading: its error on turbine A's bearing, its rankings and its alarms."""
+    """A row for each interpretation: its RMSE on A's bearing, its rankings and its alarms."""
     figure, (left, middle, right) = style.new_figure(1, 3, height_inches=5.6, sharey=True)
     errors = forecasts.query("turbine == 'A' and signal == 'bearing'").set_index(
         interpretations.READING
@@ -179,7 +179,7 @@ def spread(forecasts: pd.DataFrame, alarms: pd.DataFrame, published_rmse_k: floa
     rows = pd.Series(range(len(errors)), errors.index)
     left.hlines(rows, errors.least_rmse_k, errors.most_rmse_k, color=style.BLUE)
     left.plot(errors.rmse_k, rows, "o", color=style.BLUE, label="Mean and range of seeds")
-    left.axvline(errors.last_reading_rmse_k.iloc[0], label="Last reading", **style.EXACT_LINE)
+    left.axvline(errors.last_reading_rmse_k.iloc[0], label="Last measurement", **style.EXACT_LINE)
     left.axvline(published_rmse_k, label="Published", **style.PUBLISHED_LINE)
     left.set(title="Error on A's bearing", xlabel="RMSE (K, log scale)", xscale="log")
     _plain_log_ticks(left)

@@ -47,9 +47,9 @@ class Detector:
         return pd.Series(distance, errors.index)
 
     def alarms(self, distance: pd.Series, cautions: Sequence[float] = (1.0,)) -> np.ndarray:
-        """Whether unbroken warnings pass two hours at each step, in a column for each caution.
+        """Whether unbroken warnings pass two hours at each step, in a column for each threshold.
 
-        A caution multiplies the threshold.
+        A threshold multiplier multiplies the threshold.
         """
         steps = _ALARM_AFTER // self.step + 1
         # The least distance of the last two hours; a gap before them leaves a step at -inf.

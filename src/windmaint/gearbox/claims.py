@@ -102,20 +102,20 @@ def _table2_claims(run: Run) -> list[Claim]:
 
 def _both_ways(run: Run, causal: float) -> str:
     return (
-        f"{_PRIVATE} Ours is on {run.name}, with modes of the whole series, which look ahead; "
-        f"with causal modes it is {causal:.3g}."
+        f"{_PRIVATE} Ours is on {run.name}, with modes of the whole series, which leak future "
+        f"data; with causal modes it is {causal:.3g}."
     )
 
 
 def _spread_of_rmse(run: Run, turbine: str, signal: str) -> str:
-    """Other turbines match a published error only by chance, so no reading is counted as held."""
+    """Other turbines match a published error only by chance, so none is counted as held."""
     if not run.has("readings"):
         return ""
     table = run.table("readings")
     rows = table[(table.turbine == turbine) & (table.signal == signal)]
     return (
-        f" Repeating the last reading gives {rows.last_reading_rmse_k.iloc[0]:.3g}. Our "
-        f"{len(rows)} readings of the method give {rows.rmse_k.min():.3g} to "
+        f" Repeating the last measurement gives {rows.last_reading_rmse_k.iloc[0]:.3g}. Our "
+        f"{len(rows)} interpretations of the method give {rows.rmse_k.min():.3g} to "
         f"{rows.rmse_k.max():.3g}."
     )
 
@@ -136,15 +136,15 @@ def ranking_claims(run: Run) -> list[Claim]:
     for name, (location, quantity, tier) in _RANKING_TEXTS.items():
         wins = models[PROPOSED] < rivals[name]
         note = f"{_PRIVATE} On {run.name} it holds on {wins.sum()} of {len(wins)} series"
-        note += " under our reference reading, with modes of the whole series."
+        note += " under our reference interpretation, with modes of the whole series."
         held: Iterable[bool] = ()
         if run.has("readings"):
             won = interpretations.series_won(run.table("readings"))[name]
             held = won == len(wins)
             cases = len(wins) * len(won[WHOLE])
             note += (
-                f" Over all readings it holds in {won[WHOLE].sum()} of {cases} cases with such "
-                f"modes, and in {won[CAUSAL].sum()} with causal ones."
+                f" Over all interpretations it holds in {won[WHOLE].sum()} of {cases} cases with "
+                f"such modes, and in {won[CAUSAL].sum()} with causal ones."
             )
         claims.append(_on_other_records(name, location, quantity, wins.all(), note, tier, held))
     return claims
@@ -212,7 +212,7 @@ def _main_alarm_claims(run: Run) -> list[Claim]:
         return (
             f"{_PRIVATE} On {run.name}, our first seed raises {alarms[turbine, WHOLE]} on the "
             f"{label} turbine with modes of the whole series, and {alarms[turbine, CAUSAL]} with "
-            "causal modes. Each reading is judged by its median seed."
+            "causal modes. Each interpretation is judged by its median seed."
         )
 
     return [

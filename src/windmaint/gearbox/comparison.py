@@ -1,4 +1,4 @@
-"""Every forecaster on the same rows, under each reading of what the paper leaves open."""
+"""Every forecaster on the same rows, under each interpretation of what the paper leaves open."""
 
 from itertools import product
 

@@ -24,11 +24,11 @@ def conclusion(run: Run) -> str:
     won = interpretations.series_won(run.table("readings"))
     alarms = interpretations.typical_alarms(run.table("alarm_readings"))
     as_published = (alarms.alarms_on_a > 0) & (alarms.alarms_on_b == 0)
-    verdict = "holds under some readings and not under others"
+    verdict = "holds under some interpretations and not under others"
     if as_published.all():
-        verdict = "holds under every reading"
+        verdict = "holds under every interpretation"
     elif not as_published.any():
-        verdict = "holds under none of our readings"
+        verdict = "holds under none of our interpretations"
     ramps = _ramps(run)
     papers_share = ramps.found_share[[PAPER, PAPER_UNCLIPPED]].max()
     return (
@@ -36,17 +36,17 @@ def conclusion(run: Run) -> str:
         "on a faulty turbine, and stays silent on a healthy one. Its records are private, so "
         f"**we can neither confirm nor refute this. On {run.name} of other turbines, its result "
         f"on alarms {verdict}**: {as_published.sum()} of the {len(alarms)} that we tried give "
-        f"alarms on the faulty turbine and none on the healthy one. {_look_ahead(run)} The paper "
+        f"alarms on the faulty turbine and none on the healthy one. {_data_leakage(run)} The paper "
         f"reports {published_rmse_k():.2f} K, and does not say which modes it used. Its model "
         f"leads Table 1 on all four series under {(won.best_model == 4).sum()} of {len(won)} "
-        f"readings. Under one limit on false alarms, its better variant finds {papers_share:.0%} "
-        f"of slow {ramps.size_k.iloc[0]:g} K faults that we added, and a plain CUSUM "
-        f"{ramps.found_share[BASELINE]:.0%}."
+        "interpretations. Under one limit on false alarms, its better variant finds "
+        f"{papers_share:.0%} of slow {ramps.size_k.iloc[0]:g} K faults that we added, and a plain "
+        f"CUSUM {ramps.found_share[BASELINE]:.0%}."
     )
 
 
 def our_findings(run: Run) -> list[Finding]:
-    """What `run` shows of looking ahead, and of finding slow faults."""
+    """What `run` shows of data leakage, and of finding slow faults."""
     return [*_forecast_findings(run), *_detection_findings(run)]
 
 
@@ -54,12 +54,12 @@ def _bearing_rmse_k(run: Run) -> pd.Series:
     return run.table("all_models").query(_BEARING_OF_A).set_index(["model", "decomposition"]).rmse
 
 
-def _look_ahead(run: Run) -> str:
+def _data_leakage(run: Run) -> str:
     rmse_k = _bearing_rmse_k(run)
     return (
         f"VMD-GMDH-MVO forecasts the faulty turbine's bearing to {rmse_k[PROPOSED, WHOLE]:.2f} K "
-        "(RMSE) with modes of the whole series, which look ahead, and to "
-        f"{rmse_k[PROPOSED, CAUSAL]:.2f} K with causal modes; repeating the last reading gives "
+        "(RMSE) with modes of the whole series, which leak future data, and to "
+        f"{rmse_k[PROPOSED, CAUSAL]:.2f} K with causal modes; repeating the last measurement gives "
         f"{rmse_k['Last value', CAUSAL]:.2f} K."
     )
 
@@ -70,11 +70,11 @@ def _forecast_findings(run: Run) -> list[Finding]:
     whole = clipped[clipped.decomposition == WHOLE].query(_BEARING_OF_A)
     look_ahead = Finding(
         "gearbox.look_ahead",
-        f"On {run.name}, Heydari's {_look_ahead(run)}",
+        f"On {run.name}, Heydari's {_data_leakage(run)}",
         _bearing_rmse_k(run)[PROPOSED, WHOLE],
         whole.least_rmse_k.min(),
         whole.most_rmse_k.max(),
-        "K, with look-ahead",
+        "K, with data leakage",
         f"range over {len(whole)} values of α and all seeds",
         "The bandwidth penalty α, which the paper does not print.",
         headline=True,
@@ -84,8 +84,8 @@ def _forecast_findings(run: Run) -> list[Finding]:
     linear_ratios = causal.linear_rmse_k / causal.last_reading_rmse_k
     causal_error = Finding(
         "gearbox.causal_error",
-        f"Run causally on {run.name}, VMD-GMDH-MVO errs {ratios.mean():.2f} times as much as "
-        "repeating the last reading, and a linear regression on the same inputs "
+        f"Run causally on {run.name}, VMD-GMDH-MVO has {ratios.mean():.2f} times the RMSE of "
+        "repeating the last measurement, and a linear regression on the same inputs "
         f"{linear_ratios.mean():.2f} times.",
         ratios.mean(),
         ratios.min(),

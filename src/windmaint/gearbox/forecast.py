@@ -93,7 +93,7 @@ class Nodes:
 
 @dataclass(frozen=True, eq=False)
 class Forecaster:
-    """The last reading, plus the `change_k` that a model predicts from the `nodes`.
+    """The last measurement, plus the `change_k` that a model predicts from the `nodes`.
 
     Forecasting the change spares a network from learning the identity.
     """

@@ -1,7 +1,7 @@
 """Add known faults to healthy records, and see which method finds them, and how soon.
 
-No fault is used to tune anything. Each method has one dial, its caution, and that is set on the
-untouched records alone, to the same limit on false alarms for all.
+No fault is used to tune anything. Each method has one setting, its threshold multiplier, and that
+is set on the untouched records alone, to the same limit on false alarms for all.
 """
 
 from collections.abc import Callable, Iterator
@@ -32,7 +32,7 @@ CAUTIONS = (*(round(2 ** (power / 6), 3) for power in range(-12, 13)), 5.0, 6.0,
 ALLOWED_RATES = (0.0, 1.0, 2.0, 4.0, 8.0)
 _DAY = np.timedelta64(1, "D")
 _ONE_INSPECTION = 7 * _DAY
-_DIAL = ["method", "run"]
+_RUN = ["method", "run"]
 
 #: From kelvins added over some span, to the UTC times of alarm at each of `CAUTIONS`, for each
 #: method and seed.
@@ -92,8 +92,8 @@ def trial(
 
     def by_caution(added_k: pd.Series) -> dict[tuple, np.ndarray]:
         return {
-            (*dial, caution): times
-            for dial, raised in alarms(added_k).items()
+            (*run, caution): times
+            for run, raised in alarms(added_k).items()
             for caution, times in zip(CAUTIONS, raised, strict=True)
         }
 
@@ -108,20 +108,20 @@ def trial(
     criterion = injection.Criterion(settings.days, coincidence_days=1, clock=clock)
     delays = pd.DataFrame(
         injection.delays(by_caution, untouched, faults(), criterion),
-        columns=[*_DIAL, "caution", "start", "kind", "size_k", "delay_days"],
+        columns=[*_RUN, "caution", "start", "kind", "size_k", "delay_days"],
     )
     delays["season"] = season_of(pd.DatetimeIndex(delays.start))
     delays["use"] = "report"  # Released notebooks select on this column.
     false = pd.DataFrame(
         [(*key, inspections(times)) for key, times in untouched.items()],
-        columns=[*_DIAL, "caution", "false_alarms"],
+        columns=[*_RUN, "caution", "false_alarms"],
     )
     return delays, false.assign(years=len(clock.days) / 365)
 
 
 def false_alarm_rates(false: pd.DataFrame) -> pd.DataFrame:
     """Both signals' alarms for each turbine-year of records, and the top of their 95% interval."""
-    totals = false.groupby([*_DIAL, "caution"], sort=False)[["false_alarms", "years"]].sum()
+    totals = false.groupby([*_RUN, "caution"], sort=False)[["false_alarms", "years"]].sum()
     totals["years"] /= len(TARGETS)
     totals["false_alarms_per_year"] = totals.false_alarms / totals.years
     totals["most_per_year"] = [
@@ -137,14 +137,15 @@ def performance(delays: pd.DataFrame, by: list[str]) -> pd.DataFrame:
     return pd.DataFrame({**found, "median_delay_days": groups.median()}).reset_index()
 
 
-def dials(rates: pd.DataFrame, most: float) -> pd.DataFrame:
-    """For each method and seed, the row of `rates` at its least caution within `most` a year.
+def tuned_thresholds(rates: pd.DataFrame, most: float) -> pd.DataFrame:
+    """For each method and seed, the row of `rates` at its lowest threshold within `most` a year.
 
-    Every higher caution must be within the limit too: a dial so low that one alarm stands for
-    ever also counts few. A method that never gets within the limit takes its highest caution.
+    Every higher threshold multiplier must be within the limit too: a threshold so low that one
+    alarm stands for ever also counts few. A method that never gets within the limit takes its
+    highest threshold multiplier.
     """
     chosen = []
-    for _, curve in rates.groupby(_DIAL, sort=False):
+    for _, curve in rates.groupby(_RUN, sort=False):
         curve = curve.sort_values("caution", ascending=False)
         within = (curve.false_alarms_per_year.cummax() <= most).sum()
         chosen.append(curve.index[max(within, 1) - 1])
@@ -152,10 +153,12 @@ def dials(rates: pd.DataFrame, most: float) -> pd.DataFrame:
 
 
 def operating_points(delays: pd.DataFrame, rates: pd.DataFrame, most: float) -> pd.DataFrame:
-    """Each method's `dials`, and our monitor as it ships, with the share of all faults found."""
+    """Each method when tuned, and our monitor as it ships, with the share of all faults found."""
     shipped = rates[(rates.method == OURS) & (rates.caution == 1)]
-    points = pd.concat([dials(rates, most).assign(setting=TUNED), shipped.assign(setting=SHIPPED)])
-    found = performance(delays, [*_DIAL, "caution"])[[*_DIAL, "caution", "found_share"]]
+    points = pd.concat(
+        [tuned_thresholds(rates, most).assign(setting=TUNED), shipped.assign(setting=SHIPPED)]
+    )
+    found = performance(delays, [*_RUN, "caution"])[[*_RUN, "caution", "found_share"]]
     return (
         points[["method", "setting", *rates.columns[1:]]].merge(found).assign(limit_per_year=most)
     )
@@ -163,26 +166,28 @@ def operating_points(delays: pd.DataFrame, rates: pd.DataFrame, most: float) -> 
 
 def at_points(delays: pd.DataFrame, points: pd.DataFrame) -> pd.DataFrame:
     """The trials at the `operating_points`, each with its ``setting``."""
-    return points[[*_DIAL, "setting", "caution"]].merge(delays)
+    return points[[*_RUN, "setting", "caution"]].merge(delays)
 
 
 def equal_rate_curves(delays: pd.DataFrame, rates: pd.DataFrame, most: float) -> pd.DataFrame:
     """Each method's performance on each kind of fault, at each limit on false alarms."""
     curves = []
     for allowed in sorted({*ALLOWED_RATES, most}):
-        trials = dials(rates, allowed)[[*_DIAL, "caution"]].merge(delays)
+        trials = tuned_thresholds(rates, allowed)[[*_RUN, "caution"]].merge(delays)
         curves.append(performance(trials, ["method", "kind"]).assign(false_alarms_per_year=allowed))
     return pd.concat(curves, ignore_index=True)
 
 
 def on_unseen_turbines(delays: pd.DataFrame, false: pd.DataFrame, most: float) -> pd.DataFrame:
-    """Each method with its dial set on the other turbines. With one turbine, there is no row."""
+    """Each method with its threshold set on the other turbines. One turbine gives no row."""
     if false.turbine.nunique() < 2:
         return pd.DataFrame(columns=["method", "false_alarms_per_year", "found_share"])
     chosen = pd.concat(
-        dials(false_alarm_rates(false[false.turbine != turbine]), most).assign(turbine=turbine)
+        tuned_thresholds(false_alarm_rates(false[false.turbine != turbine]), most).assign(
+            turbine=turbine
+        )
         for turbine in false.turbine.unique()
-    )[[*_DIAL, "caution", "turbine"]]
+    )[[*_RUN, "caution", "turbine"]]
     totals = chosen.merge(false).groupby("method", sort=False)[["false_alarms", "years"]].sum()
     found = performance(chosen.merge(delays), ["method"]).set_index("method").found_share
     rate = totals.false_alarms / (totals.years / len(TARGETS))

@@ -1,7 +1,7 @@
-"""What the paper's claims come to under each reading of the choices that it leaves open.
+"""What the paper's claims come to under each interpretation of the choices that it leaves open.
 
-A reading is one kind of modes (of the whole series, or causal), one bandwidth penalty, and inputs
-that are clipped to their training range or not. Every combination is run.
+An interpretation is one kind of modes (of the whole series, or causal), one bandwidth penalty, and
+inputs that are clipped to their training range or not. Every combination is run.
 """
 
 import pandas as pd
@@ -19,7 +19,7 @@ RANKINGS = {
 
 
 def forecast_readings(runs: pd.DataFrame) -> pd.DataFrame:
-    """The proposed model and its rivals, for each reading and series, as means over the seeds.
+    """The proposed model and its rivals by interpretation and series, as means over the seeds.
 
     `runs` is the table ``readings`` of the forecasts. The rivals are those of the paper's Table 1:
     the MLP without modes, and the networks tuned by GA and PSO.
@@ -56,7 +56,7 @@ def series_won(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def alarm_readings(runs: pd.DataFrame) -> pd.DataFrame:
-    """The proposed model's alarms on both signals of each turbine, for each reading and seed."""
+    """The proposed model's alarms on both signals, by turbine, interpretation and seed."""
     proposed = runs[(runs.model == PROPOSED) & (runs.decomposition != NO_MODES)]
     alarms = proposed.groupby([*READING, "run", "turbine"]).alarms.sum().astype(int).unstack()
     names = {"A": "alarms_on_a", "B": "alarms_on_b"}

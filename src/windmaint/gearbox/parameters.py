@@ -56,7 +56,7 @@ class Source(Frozen):
 
 
 class Forecast(Frozen):
-    """The paper's method. `alpha` is the reference bandwidth, and `other_alphas` its readings."""
+    """The paper's method. `alpha` is the reference bandwidth; `other_alphas` are tried too."""
 
     modes: int = Field(4, ge=1, le=12)
     alpha: PositiveFloat = 1000.0

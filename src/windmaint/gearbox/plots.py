@@ -26,7 +26,7 @@ _PHASES = {
         "Bearing or oil\ntemperature",
         "VMD splits it\ninto four modes",
         "GMDH, tuned by MVO,\nreads modes, five lags\nand the operation",
-        "Forecast of the\nnext reading",
+        "Forecast of the\nnext measurement",
     ),
     "3. Detect\n(notebook 42)": (
         "Absolute error\nof the forecast",
@@ -142,13 +142,15 @@ def modes(training: pd.DataFrame, settings: Forecast) -> Figure:
 
 
 def look_ahead(moved_k: dict[str, pd.Series]) -> Figure:
-    """How far the summed modes move, by step from a changed reading, for each decomposition."""
+    """How far the summed modes move, by step from a changed measurement, for each decomposition."""
     figure, axes = style.new_figure(height_inches=3.2)
     for run, moved in moved_k.items():
         axes.plot(moved, "o-", color=_RUN_COLOURS[run], markersize=4, label=f"Modes: {run}")
-    axes.axvspan(moved.index[0], 0.5, color=style.GREY, alpha=0.12, label="Reading not yet known")
+    axes.axvspan(
+        moved.index[0], 0.5, color=style.GREY, alpha=0.12, label="Measurement not yet known"
+    )
     axes.set(
-        xlabel="Step being forecast, counted from the changed reading (10 minutes each)",
+        xlabel="Step being forecast, counted from the changed measurement (10 minutes each)",
         ylabel="Change in the sum of the modes (K)",
     )
     axes.xaxis.get_major_locator().set_params(integer=True)
@@ -217,7 +219,7 @@ def errors_by_model(scores: pd.DataFrame, published: pd.DataFrame | None = None)
 
 
 def forecasts(traces: pd.DataFrame, published: pd.DataFrame | None = None) -> Figure:
-    """The day and a half round one turbine's highest reading, with its `published` RMSE."""
+    """The day and a half round one turbine's highest measurement, with its `published` RMSE."""
     figure, panels = style.new_figure(2, 2, height_inches=5, sharex="col", height_ratios=(2, 1))
     for (top, bottom), (signal, both) in zip(panels.T, traces.groupby("signal"), strict=True):
         peak = both.timestamp[both.measured.idxmax()]
@@ -227,7 +229,7 @@ def forecasts(traces: pd.DataFrame, published: pd.DataFrame | None = None) -> Fi
             look = {"color": _RUN_COLOURS[run], "linewidth": 0.9}
             top.plot(trace.measured - trace.error, label=f"Forecast, {run}", **look)
             bottom.plot(trace.error, **look)
-        top.plot(trace.measured, ".", color="black", markersize=2.5, label="Reading")
+        top.plot(trace.measured, ".", color="black", markersize=2.5, label="Measurement")
         if published is not None:
             _mark_published_rmse(bottom, published, signal, vertical=False)
         top.set(title=signal.capitalize(), ylabel="Temperature (°C)")
@@ -239,7 +241,7 @@ def forecasts(traces: pd.DataFrame, published: pd.DataFrame | None = None) -> Fi
 
 
 def correlations(traces: pd.DataFrame, published: pd.DataFrame | None = None) -> Figure:
-    """One turbine's forecasts against its readings, and its errors, with the `published` ones."""
+    """One turbine's forecasts against its measurements, and our and the `published` errors."""
     figure, panels = style.new_figure(2, 2, height_inches=5.6)
     for (top, bottom), (signal, both) in zip(panels.T, traces.groupby("signal"), strict=True):
         bins = np.linspace(-1, 1, 81) * both.error.abs().quantile(0.995)
@@ -256,7 +258,7 @@ def correlations(traces: pd.DataFrame, published: pd.DataFrame | None = None) ->
             _mark_published_rmse(bottom, published, signal, vertical=True)
         top.text(0.03, 0.97, "\n".join(notes), va="top", size=8.5, transform=top.transAxes)
         top.axline((50, 50), slope=1, **style.EXACT_LINE)
-        top.set(title=signal.capitalize(), xlabel="Reading (°C)", ylabel="Forecast (°C)")
+        top.set(title=signal.capitalize(), xlabel="Measurement (°C)", ylabel="Forecast (°C)")
         bottom.set(xlabel="Error (K)", ylabel="Steps (count)")
     style.legend_below(figure, bottom)
     return figure

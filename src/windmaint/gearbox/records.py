@@ -49,7 +49,7 @@ def fault_days(source: Source, signals: pd.DataFrame) -> tuple[pd.Index, str]:
     """The days of turbine A's fault, given its `signals`, and a label that says how we know.
 
     Real records come with no failure log, so we use a rule that is none of the monitors: a day
-    counts if a gearbox temperature passes nearly every reading of the training period by 3 K.
+    counts if a gearbox temperature passes nearly every measurement of the training period by 3 K.
     """
     if source.file is None:
         days = pd.date_range(source.pump.fades_from, source.pump.repaired, tz="UTC")

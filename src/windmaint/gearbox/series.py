@@ -5,7 +5,7 @@ import pandas as pd
 
 
 def segments(values: pd.Series, step: pd.Timedelta) -> list[np.ndarray]:
-    """The positions of each unbroken run of readings."""
+    """The positions of each unbroken run of measurements."""
     present = np.flatnonzero(values.notna())
     breaks = np.flatnonzero(values.index[present].diff() > 1.5 * step)
     return np.split(present, breaks) if len(present) else []

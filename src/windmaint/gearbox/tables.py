@@ -97,7 +97,7 @@ def forecast_findings(means: pd.DataFrame) -> str:
     """Markdown, from the table of `all_scores`."""
     rmse = means.groupby(["decomposition", "model"], sort=False).rmse.mean()
     lines = [
-        f"- **{model}** errs by {rmse['none', model]:.2f} K without modes, "
+        f"- **{model}** has an RMSE of {rmse['none', model]:.2f} K without modes, "
         f"{rmse['causal', model]:.2f} K with causal modes, and {rmse['whole series', model]:.2f} K "
         "with modes of the whole series."
         for model in ("Linear", "MLP", "GMDH-MVO")

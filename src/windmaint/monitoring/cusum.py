@@ -1,7 +1,8 @@
-r"""Each day's excess temperature is evidence, and enough evidence is an alarm.
+r"""The one-sided cumulative sum (CUSUM) of the daily residuals, and the alarms that it raises.
 
-With a day's excess :math:`x_d`, an allowance :math:`k` and a threshold :math:`h`, the evidence is
-Page's cumulative sum :math:`S_d = \max(0, S_{d-1} + (x_d - k) / h)`. An alarm starts at 1.
+With a day's residual :math:`x_d`, an allowance :math:`k` and a threshold :math:`h`, the CUSUM
+statistic is Page's cumulative sum :math:`S_d = \max(0, S_{d-1} + (x_d - k) / h)`. An alarm starts
+at 1.
 """
 
 from collections.abc import Iterator
@@ -11,14 +12,14 @@ import numpy as np
 
 #: An alarm takes four days at the least: a storm makes whole farms run hot for two or three.
 MOST_A_DAY = 0.3
-#: The evidence is capped, so that an alarm clears soon after its cause.
+#: The CUSUM statistic is capped, so that an alarm clears soon after its cause.
 MOST_EVIDENCE = 2.0
 _THRESHOLD_DAYS = 7  # at twice the allowance
 
 
 @dataclass(frozen=True)
 class Limits:
-    """A day's excess above the allowance adds to the evidence, which alarms at the threshold."""
+    """A day's residual above the allowance adds to the sum, which alarms at the threshold."""
 
     allowance_k: float
     threshold_kelvin_days: float
@@ -38,7 +39,7 @@ def limits_for(healthy_k: np.ndarray, least_allowance_k: float, spreads: float =
 
 
 def accumulate(shares: np.ndarray, resets: np.ndarray | None = None) -> np.ndarray:
-    """The evidence after each day's share of the threshold. NaN adds nothing; `resets` clear it.
+    """The sum after each day's share of the threshold. NaN adds nothing; `resets` clear it.
 
     >>> accumulate(np.array([-0.2, 0.25, np.nan, 5.0])).tolist()
     [0.0, 0.25, 0.25, 0.55]
@@ -46,28 +47,28 @@ def accumulate(shares: np.ndarray, resets: np.ndarray | None = None) -> np.ndarr
     steps = np.where(np.isnan(shares), 0, shares.clip(-MOST_A_DAY, MOST_A_DAY))
     if resets is not None:
         steps[resets] = -MOST_EVIDENCE
-    evidence, total = [], 0.0
+    statistic, total = [], 0.0
     for step in steps.tolist():
         total += step
         if total < 0:
             total = 0.0
         elif total > MOST_EVIDENCE:
             total = MOST_EVIDENCE
-        evidence.append(total)
-    return np.array(evidence)
+        statistic.append(total)
+    return np.array(statistic)
 
 
-def episodes(evidence: np.ndarray) -> Iterator[tuple[int, int]]:
-    """An alarm starts as the evidence reaches the threshold, and ends when none is left."""
+def episodes(statistic: np.ndarray) -> Iterator[tuple[int, int]]:
+    """An alarm starts as the CUSUM statistic reaches the threshold, and ends when none is left."""
     end = 0
-    while len(raised := np.flatnonzero(evidence[end:] >= 1)):
+    while len(raised := np.flatnonzero(statistic[end:] >= 1)):
         start = end + int(raised[0])
-        end = start + int(np.append(evidence[start:], 0).argmin())
+        end = start + int(np.append(statistic[start:], 0).argmin())
         yield start, end
 
 
-def build_up(evidence: np.ndarray, start: int) -> np.ndarray:
-    """The days that added to the evidence between its last zero and the alarm at `start`."""
-    so_far = np.append(0, evidence[: start + 1])
+def build_up(statistic: np.ndarray, start: int) -> np.ndarray:
+    """The days that added to the CUSUM statistic between its last zero and the alarm at `start`."""
+    so_far = np.append(0, statistic[: start + 1])
     onset = np.flatnonzero(so_far == 0)[-1]
     return onset + np.flatnonzero(np.diff(so_far[onset:]) > 0)

@@ -1,4 +1,4 @@
-"""From one turbine's readings to its daily summaries, which are all that the farm needs of it."""
+"""From one turbine's measurements to its daily summaries, which are all that the farm needs."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -16,7 +16,7 @@ from windmaint.validation import InputError
 
 INPUTS = ["power", "ambient_temp", "rotor_speed", "nacelle_temp", "wind_speed", "pitch"]
 _LEAST_HOURS = 3  # of steady production, for a day to count
-_GLITCH_K = 5.0  # No reading counts as further than this from its day's median.
+_GLITCH_K = 5.0  # No measurement counts as further than this from its day's median.
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +65,7 @@ class Fitted:
         rows, self._input_faults = model_inputs.checked(rows, rows.index < until)
         rows = rows[rows.power.notna()]
         powered_days = rows.index[rows.index < until].floor("D").nunique()
-        self._require(powered_days, "a reading of power", self.watched[0])
+        self._require(powered_days, "a measurement of power", self.watched[0])
         inputs = normal_behaviour.conditions(rows, rows.index < until)
         inputs = inputs[inputs.ambient.notna() | (inputs.index >= until)]
         training = inputs.index < until
@@ -106,29 +106,29 @@ class Fitted:
         return by_slot(values).reindex(self.measured.index, fill_value=0).to_numpy()
 
     def days(self, signal: str, added_k: np.ndarray | float = 0.0) -> pd.DataFrame:
-        """A row for each day with three hours of steady production, from that day's readings.
+        """A row for each day with three hours of steady production, from that day's measurements.
 
         ``level_k`` is the mean of measured less expected. ``excess_k`` is that of the hours in
         familiar conditions, and ``unfamiliar_k`` that of the others. ``judged`` is when the day
-        was known to be over, which is never for the last one. `added_k` is put on each reading.
+        was known to be over, which is never for the last one. `added_k` is put on each measurement.
         """
         by_day, expected = self._by_day, self.expected[signal].to_numpy()
         measured = self.measured[signal].to_numpy() + added_k
-        excess = measured - expected
-        hours = np.where(np.isnan(excess), 0, self._hours)
+        residual = measured - expected
+        hours = np.where(np.isnan(residual), 0, self._hours)
         usable = by_day.total(hours) >= _LEAST_HOURS
         used = usable[by_day.day_of_reading] & (hours > 0)
-        floor, median = by_day.quantiles(excess, 0.1, 0.5)
+        floor, median = by_day.quantiles(residual, 0.1, 0.5)
         centre = median[by_day.day_of_reading]
-        calm = excess.clip(centre - _GLITCH_K, centre + _GLITCH_K)
+        calm = residual.clip(centre - _GLITCH_K, centre + _GLITCH_K)
 
         def mean(values: np.ndarray, rows: np.ndarray, least_hours: float = 1) -> np.ndarray:
             weights = np.where(rows, hours, 0)
             total = by_day.total(weights)
             return by_day.total(weights * values) / np.where(total >= least_hours, total, np.nan)
 
-        jumps = np.full(len(excess), np.nan)
-        jumps[used] = np.diff(excess[used], prepend=np.nan)
+        jumps = np.full(len(residual), np.nan)
+        jumps[used] = np.diff(residual[used], prepend=np.nan)
         drop, lower, upper, rise = by_day.quantiles(jumps, 0, 0.25, 0.75, 1)
         columns = {
             "excess_k": mean(calm, self._familiar, _LEAST_HOURS),

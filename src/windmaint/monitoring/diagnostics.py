@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from windmaint.monitoring.quality.temperatures import LEARNING_DAYS
-from windmaint.monitoring.results import Alarm
+from windmaint.monitoring.results import Alarm, against_normal
 from windmaint.notes import Note, option
 
 _BLUNT_K, _IMPLAUSIBLE_K, _COOL_K, _GROWN_K = 3.0, 30.0, -3.0, 1.0
@@ -44,7 +44,7 @@ def _blind_spots(watched: pd.DataFrame, watched_for: pd.Timedelta) -> Iterator[N
         yield (
             Note(
                 f"{len(outside)} of {len(watched)} days (the first on {outside[0]:%Y-%m-%d}) had "
-                "load or air temperature outside those of training; there, only a large excess "
+                "load or air temperature outside those of training; there, only a large residual "
                 "counts",
                 "outside_training",
             )
@@ -117,7 +117,7 @@ def _implausible_results(watched: pd.DataFrame, alarms: Sequence[Alarm]) -> Iter
                 f"{name} began with a sudden step; check the sensor and the cooling first",
                 "sudden_step",
             )
-        # An alarm keeps the size at which it was raised, which may by now be far too kind.
+        # An alarm keeps the size at which it was raised, which may by now be far too small.
         latest_k = watched.size_k.dropna().tail(3).median()
         if alarm.ongoing and latest_k > alarm.excess_k + _GROWN_K:
             yield Note(f"{name} has since grown to {latest_k:+.1f} K", "alarm_grown")
@@ -125,7 +125,7 @@ def _implausible_results(watched: pd.DataFrame, alarms: Sequence[Alarm]) -> Iter
     if len(recent_k) == LEARNING_DAYS and recent_k.median() < _COOL_K:
         yield (
             Note(
-                f"lately {recent_k.median():+.1f} K against its normal, which would hide a rise as "
+                f"lately {against_normal(recent_k.median())}, which would hide a rise as "
                 f"large; if it was repaired, give the date with {option('log')}",
                 "below_normal",
             )

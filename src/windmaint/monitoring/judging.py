@@ -1,4 +1,4 @@
-"""Judge one signal on every turbine: learn new normals, compare neighbours, weigh the evidence."""
+"""Judge one signal on every turbine: learn new normals, compare neighbours, run the CUSUM test."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -120,7 +120,7 @@ class Case:
     compared: Limits
 
     def weigh(self, cautions: np.ndarray) -> dict[str, np.ndarray]:
-        """Each day's ``size_k``, ``allowance_k`` and ``evidence``, in a row for each caution."""
+        """Each day's ``size_k``, ``allowance_k`` and ``evidence``, a row for each threshold."""
         lonely, caution = np.isnan(self.farm_k), cautions[:, None]
         alone_k = self.alone.allowance_k + _EXTRAPOLATION * _strange_air_k(self.days)
         allowance_k = caution * np.where(lonely, alone_k, self.compared.allowance_k)

@@ -9,7 +9,7 @@ _AGREEMENT_K, _COOLEST_K = 0.5, -0.75
 
 
 def references(excess_k: pd.DataFrame) -> pd.DataFrame:
-    """For each day (a row) and turbine (a column), the median of the other turbines' excess.
+    """For each day (a row) and turbine (a column), the median of the other turbines' residual.
 
     Where the two middle values disagree, the one nearer to normal prevails, so two faulty turbines
     among three do not hide each other. Two cool ones could still accuse the rest, so a median of

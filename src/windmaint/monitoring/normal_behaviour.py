@@ -94,7 +94,7 @@ def expected(inputs: pd.DataFrame, measured: np.ndarray, training: np.ndarray) -
     """What each column of `measured` would read when healthy, in °C; NaN where no model applies.
 
     A training row's value comes from a fit that left out its block of time, so it shows how far
-    the model errs on healthy data that it has not seen.
+    the residuals are on healthy data that it has not seen.
     """
     total, count = np.zeros(measured.shape), np.zeros(measured.shape)
     for family in _FAMILIES:
@@ -160,7 +160,7 @@ def _fit(design: np.ndarray, target: np.ndarray, folds: np.ndarray) -> np.ndarra
     grams = np.array([block.T @ block for block in blocks])
     gram = grams.sum(axis=0) + _RIDGE * np.eye(design.shape[1])
     inverse = np.linalg.inv(gram)
-    # Pulling far readings towards the fit keeps cold starts and glitches from bending it.
+    # Pulling far measurements towards the fit keeps cold starts and glitches from bending it.
     pulled = target
     for _ in range(6):
         fitted = design @ (inverse @ (pulled @ design))

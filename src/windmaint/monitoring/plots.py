@@ -15,7 +15,7 @@ _MOST_ALARMS, _MOST_SIGNALS = 6, 3  # in one figure
 
 
 def evidence(reports: Mapping[str, Report]) -> Figure:
-    """A row for each turbine: the daily excess and the alarms of up to three signals."""
+    """A row for each turbine: the daily residual and the alarms of up to three signals."""
     signals = list(dict.fromkeys(name for one in reports.values() for name in _watched(one)))
     alarmed = {alarm.signal for report in reports.values() for alarm in report.alarms}
     if len(signals) > _MOST_SIGNALS:
@@ -29,15 +29,15 @@ def evidence(reports: Mapping[str, Report]) -> Figure:
         squeeze=False,
     )
     for row, (name, report) in zip(panels, reports.items(), strict=True):
-        row[0].set_ylabel("Daily excess (K)")
+        row[0].set_ylabel("Daily residual (K)")
         for axes, signal in zip(row, signals, strict=True):
-            excess(axes, name, report, signal)
+            residuals(axes, name, report, signal)
     legend(figure)
     return figure
 
 
 def turbine(name: str, report: Report) -> Figure:
-    """One turbine: a row for each of its last six alarms, then each signal's daily excess."""
+    """One turbine: a row for each of its last six alarms, then each signal's daily residual."""
     alarms, signals = report.alarms[-_MOST_ALARMS:], _watched(report)
     rows = len(alarms) + len(signals)
     figure, unused = style.new_figure(height_inches=0.9 + 2.1 * rows)
@@ -50,14 +50,14 @@ def turbine(name: str, report: Report) -> Figure:
     above = None
     for row, signal in enumerate(signals, len(alarms)):
         above = figure.add_subplot(grid[row, :], sharex=above)
-        above.set_ylabel("Daily excess (K)")
-        excess(above, name, report, signal)
+        above.set_ylabel("Daily residual (K)")
+        residuals(above, name, report, signal)
     legend(figure)
     return figure
 
 
-def excess(axes: Axes, name: str, report: Report, signal: str) -> None:
-    """Draw one signal's daily excess over its normal and its neighbours, and all findings."""
+def residuals(axes: Axes, name: str, report: Report, signal: str) -> None:
+    """Draw one signal's daily residual over its normal and its neighbours, and all findings."""
     judged = report.judged_until.get(signal, signal in report.days)
     axes.set_title(style.literal(f"{name[:40]}, {signal[:40]}{'' if judged else ': not judged'}"))
     for fault in report.sensor_faults:
@@ -111,7 +111,7 @@ def _by_load(axes: Axes, days: pd.DataFrame, alarm: Alarm) -> None:
     during = (days.index >= (alarm.since or alarm.start)) & (days.index < alarm.end)
     _dots(axes, size_k[days.training.to_numpy()], "o", style.GREY, "Training, held out")
     _dots(axes, size_k[during], "o", style.RED, "Since the rise began")
-    axes.set(xlabel="Mean load (% of full)", ylabel="Daily excess (K)")
+    axes.set(xlabel="Mean load (% of full)", ylabel="Daily residual (K)")
 
 
 def _dots(axes: Axes, values: pd.Series, marker: str, colour: str, label: str) -> None:

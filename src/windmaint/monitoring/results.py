@@ -32,10 +32,10 @@ class MonitorSettings(Frozen):
     """
 
     min_training_days: int = Field(30, ge=12)
-    #: The least excess that counts as evidence, since healthy gearboxes drift by about a kelvin.
-    #: Against neighbours, who share much of that drift, four fifths of it count.
+    #: The least residual that adds to the CUSUM statistic, since healthy gearboxes drift by about a
+    #: kelvin. Against neighbours, who share much of that drift, four fifths of it count.
     min_allowance_k: PositiveFloat = 1.25
-    #: In conditions outside training, only an excess beyond this counts.
+    #: In conditions outside training, only a residual beyond this counts.
     unfamiliar_margin_k: PositiveFloat = 6.0
     #: Multiplies the allowance and the threshold: lower is quicker, with more false alarms.
     caution: PositiveFloat = 1.0
@@ -51,7 +51,7 @@ class Alarm:
     An `ongoing` alarm ends at the last record.
 
     >>> Alarm("oil", pd.Timestamp("2025-06-08"), pd.Timestamp("2025-06-30"), 3.4, True).describe()
-    'oil +3.4 K, from 2025-06-08 and ongoing'
+    'oil 3.4 K above normal, from 2025-06-08 and ongoing'
     """
 
     signal: str
@@ -66,11 +66,13 @@ class Alarm:
 
     def describe(self) -> str:
         """Which signal, how large, since when and under what load."""
-        text = f"{self.signal} {self.excess_k:+.1f} K, {_period(self)}"
+        text = f"{self.signal} {against_normal(self.excess_k)}, {_period(self)}"
         if self.since is None:
             return text
-        by_load = {"below": self.light_load_k, "above": self.heavy_load_k}
-        sizes = [f"{k:+.1f} K {side} half load" for side, k in by_load.items() if k is not None]
+        by_load = {"low": self.light_load_k, "high": self.heavy_load_k}
+        sizes = [
+            f"{against_normal(k)} at {side} load" for side, k in by_load.items() if k is not None
+        ]
         load = f"at {self.load_percent:.0f}% load on average"
         return f"{text}; rising since {self.since:%Y-%m-%d}, {', '.join([load, *sizes])}"
 
@@ -100,12 +102,12 @@ class Notice:
     ongoing: bool
 
     def describe(self) -> str:
-        return f"{self.signal} {self.excess_k:+.1f} K across the farm, {_period(self)}"
+        return f"{self.signal} {against_normal(self.excess_k)} across the farm, {_period(self)}"
 
 
 @dataclass(frozen=True, eq=False)
 class Report:
-    """One turbine's alarms, each signal's `days` of evidence, and what could not be judged.
+    """One turbine's alarms, each signal's judged `days`, and what could not be judged.
 
     `judged_until` holds the last day on which each watched signal was judged, or None.
     `judged_against` is "neighbours" or "alone". `watched_days` counts the days after training
@@ -147,3 +149,12 @@ def alarm_table(reports: Mapping[str, Report]) -> pd.DataFrame:
         for alarm in report.alarms
     ]
     return pd.DataFrame(rows, columns=["turbine", *Alarm.__dataclass_fields__])
+
+
+def against_normal(residual_k: float) -> str:
+    """A residual in words.
+
+    >>> against_normal(12.44), against_normal(-3)
+    ('12.4 K above normal', '3.0 K below normal')
+    """
+    return f"{abs(residual_k):.1f} K {'below' if residual_k < 0 else 'above'} normal"

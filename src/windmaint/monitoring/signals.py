@@ -32,7 +32,7 @@ def quantity(signal: str) -> str:
 
 
 def usual_step(times: pd.Index) -> pd.Timedelta:
-    """The median time between the readings at `times`.
+    """The median time between the measurements at `times`.
 
     >>> usual_step(pd.to_datetime(["2025-01-01", "2025-01-02", "2025-01-03", "2025-02-01"])).days
     1
@@ -52,9 +52,9 @@ def by_slot(signals: pd.DataFrame) -> pd.DataFrame:
 
 
 class ByDay:
-    """Daily statistics of readings at `times`, which hold at most one for each ten minutes.
+    """Daily statistics of measurements at `times`, which hold at most one for each ten minutes.
 
-    Each method takes a value for each reading, skips NaN, and gives a value for each of `days`.
+    Each method takes a value for each measurement, skips NaN, and gives a value for each of `days`.
 
     >>> by_day = ByDay(pd.date_range("2025-01-01", periods=4, freq="12h", tz="UTC"))
     >>> by_day.mean(np.array([1, 3, 5, np.nan])).tolist()

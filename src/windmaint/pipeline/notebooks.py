@@ -55,8 +55,6 @@ def run_notebook(
     if kernel is None:
         with notebook_kernel() as kernel:
             return run_notebook(name, parameters, save_as, private, kernel)
-    # jsonschema can do without this checker of web addresses, which takes 3 s to import.
-    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     import nbformat
     import papermill
 

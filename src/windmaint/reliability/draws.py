@@ -15,8 +15,8 @@ def draw_lifetimes(
 ) -> tuple[np.ndarray, np.ndarray]:
     """`count` shapes, and as many scales in days, for each row of `table`: ``[draw, row]``.
 
-    A fit's shape and scale err together, but its shape and its cumulative hazard at the age
-    ``pivot_days`` hardly do. So the shape is drawn to match its interval, and that hazard as a
+    A fit's shape and scale have correlated errors, but its shape and its cumulative hazard at the
+    age ``pivot_days`` hardly do. So the shape is drawn to match its interval, and that hazard as a
     Poisson mean of which ``failures`` were seen. Rows from one fit share each draw, and rows
     without ``failures`` stay as they are.
 
@@ -44,12 +44,12 @@ def _draw(fit: pd.Series, count: int, rng: np.random.Generator) -> tuple[np.ndar
         end = np.where(normal < 0, fit.shape_low, fit.shape_high)
         shapes = (shapes * (end / shapes) ** np.abs(normal / _Z_95)).clip(MIN_SHAPE, MAX_SHAPE)
     if fit.failures > 0:
-        luck = rng.gamma(fit.failures, size=count) / fit.failures
+        hazard_ratio = rng.gamma(fit.failures, size=count) / fit.failures
     else:
         # Jeffreys' prior, against the ln 2 failures that such a scale stands for.
-        luck = rng.gamma(0.5, size=count) / np.log(2)
+        hazard_ratio = rng.gamma(0.5, size=count) / np.log(2)
     pivot_days = fit.pivot_days if fit.pivot_days > 0 else fit.scale_days
-    log_hazard = fit["shape"] * np.log(pivot_days / fit.scale_days) + np.log(luck + 1e-12)
+    log_hazard = fit["shape"] * np.log(pivot_days / fit.scale_days) + np.log(hazard_ratio + 1e-12)
     return shapes, (pivot_days * np.exp(-log_hazard / shapes)).clip(1, 1e15)
 
 

@@ -70,9 +70,9 @@ def fit_lifetime(
         reason = f"the best shape lies outside {MIN_SHAPE} to {MAX_SHAPE:g}"
         return exponential(count, lives.exposure_days, reason)
     # With few failures the likelihood ratio runs above its chi-square, as Bartlett showed.
-    floor = lives.log_likelihood(*peaks[0]) - _DROP_95 * (1 + _BARTLETT / count)
-    peaks = [peak for peak in peaks if lives.log_likelihood(*peak) > floor]
-    ends = np.array([_ends(surface, peak, floor, count) for peak in peaks])
+    cutoff = lives.log_likelihood(*peaks[0]) - _DROP_95 * (1 + _BARTLETT / count)
+    peaks = [peak for peak in peaks if lives.log_likelihood(*peak) > cutoff]
+    ends = np.array([_ends(surface, peak, cutoff, count) for peak in peaks])
     shape, scale = np.exp(peaks[0])
     low, high = np.exp([ends.min(axis=(0, 1)), ends.max(axis=(0, 1))])
     if np.allclose([low[0], high[0]], [MIN_SHAPE, MAX_SHAPE]):
@@ -101,11 +101,11 @@ def exponential(failures: int, exposure_days: float, reason: str) -> Lifetime:
     return Lifetime("exponential", 1.0, scale_days, failures, None, (shortest, longest), note)
 
 
-def _ends(surface: Surface, peak: Point, floor: float, failures: int) -> list[Point]:
+def _ends(surface: Surface, peak: Point, cutoff: float, failures: int) -> list[Point]:
     """The points of the region with the least and the greatest shape, then the same for scale."""
     step = min(2 / np.sqrt(failures), 0.5)
     return [
-        surface.reach(peak, axis, direction, floor, step / np.exp(peak[0]) if axis else step)
+        surface.reach(peak, axis, direction, cutoff, step / np.exp(peak[0]) if axis else step)
         for axis in (0, 1)
         for direction in (-1, 1)
     ]

@@ -46,8 +46,8 @@ class Surface:
         )
         return float(result.x[0]), float(result.x[1])
 
-    def reach(self, peak: Point, axis: int, direction: int, floor: float, step: float) -> Point:
-        """Follow the ridge from `peak` along one `axis` until it sinks to `floor`, or to a limit.
+    def reach(self, peak: Point, axis: int, direction: int, cutoff: float, step: float) -> Point:
+        """Follow the ridge from `peak` along one `axis` until it sinks to `cutoff`, or to a limit.
 
         `direction` is 1 or -1, and `step` a guess at the distance. Returns the point reached.
         """
@@ -57,10 +57,10 @@ class Surface:
         def margin(value: float) -> float:
             """Nearly straight in `value`, which lets the root be found in few steps."""
             if value == peak[axis]:
-                return float(np.sqrt(top - floor))
+                return float(np.sqrt(top - cutoff))
             nearest = min(ridge, key=lambda known: abs(known - value))
             ridge[value], height = self._across(axis, value, ridge[nearest])
-            return float(np.sqrt(top - floor) - np.sqrt(max(top - height, 0)))
+            return float(np.sqrt(top - cutoff) - np.sqrt(max(top - height, 0)))
 
         inside = peak[axis]
         while True:

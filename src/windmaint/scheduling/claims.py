@@ -1,4 +1,4 @@
-"""The paper's stated results, recomputed from its own inputs under each ordinary reading."""
+"""The paper's stated results, recomputed from its own inputs under each ordinary interpretation."""
 
 from dataclasses import replace
 
@@ -43,7 +43,7 @@ def input_claims() -> list[Claim]:
     parts = len(paper.parts())
     checks = round(paper.TERMS.years * 12 / paper.CHECK_MONTHS) - 1
     with_end_dates = (checks, checks + 1, checks + 2)
-    dates = "Checks at 0.5, 1, ..., 19.5 years; the other readings add year 20, and year 0."
+    dates = "Checks at 0.5, 1, ..., 19.5 years; the other interpretations add year 20, and year 0."
     return [
         Claim(
             "singh.downtime_cost_per_hour",
@@ -115,7 +115,9 @@ def model_claims(costs: pd.DataFrame, grid: pd.DataFrame | None = None) -> list[
 
 
 def _spread(costs_usd: pd.Series) -> str:
-    return f"The ordinary readings give {costs_usd.min():,.0f} to {costs_usd.max():,.0f} USD."
+    return (
+        f"The ordinary interpretations give {costs_usd.min():,.0f} to {costs_usd.max():,.0f} USD."
+    )
 
 
 def _cost_claims(costs: pd.DataFrame, grid: pd.DataFrame) -> list[Claim]:
@@ -179,7 +181,7 @@ def _comparison_claims(costs: pd.DataFrame, grid: pd.DataFrame) -> list[Claim]:
             "%",
             "57",
             100 * (1 - optimal / charged),
-            note=f"{_SAVING} The ordinary readings give {over_checks.min():.0f}% to "
+            note=f"{_SAVING} The ordinary interpretations give {over_checks.min():.0f}% to "
             f"{over_checks.max():.0f}%. Where it holds, both costs are near twice those published.",
             tier="headline",
             readings=tuple(over_checks),
@@ -192,7 +194,7 @@ def _comparison_claims(costs: pd.DataFrame, grid: pd.DataFrame) -> list[Claim]:
             "%",
             "70",
             100 * (1 - optimal / corrective),
-            note=f"{_SAVING} The ordinary readings give {over_corrective.min():.0f}% to "
+            note=f"{_SAVING} The ordinary interpretations give {over_corrective.min():.0f}% to "
             f"{over_corrective.max():.0f}%.",
             readings=tuple(over_corrective),
             ratio_of=("1.032e6", "3.5e6"),
@@ -224,12 +226,12 @@ def optimum_claims() -> list[Claim]:
     """Tables IV and A2, against the best schedules that exist on a quarterly grid."""
     parts, terms = paper.parts(), paper.TERMS
     best = plan(parts, terms)
-    floor = bound_with_free_set_ups(parts, terms)
+    bound = bound_with_free_set_ups(parts, terms)
     tried = interpretations.ordinary(
         interpretations.price_grid(departures=False), interpretations.SCHEDULE_CHOICES
     )
     cells = {
-        visits: _table_iv_cell(visits, published, floor, tried[f"least_with_{visits}_usd"])
+        visits: _table_iv_cell(visits, published, bound, tried[f"least_with_{visits}_usd"])
         for visits, published in paper.probes().items()
     }
     with_nine = cells[paper.BEST_VISITS]
@@ -247,7 +249,7 @@ def optimum_claims() -> list[Claim]:
             "1.032e6",
             best.expected_cost,
             note="Ours is the proven optimum on a quarterly grid. Even with free visits, no "
-            f"policy that knows only ages costs less than {at_least(floor)} USD on average. "
+            f"policy that knows only ages costs less than {at_least(bound)} USD on average. "
             f"{_spread(tried.least_usd)}",
             tier="headline",
             readings=tuple(tried.least_usd),
@@ -293,7 +295,7 @@ def optimum_claims() -> list[Claim]:
     ]
 
 
-def _table_iv_cell(visits: int, published: str, floor_usd: float, tried_usd: pd.Series) -> Claim:
+def _table_iv_cell(visits: int, published: str, bound_usd: float, tried_usd: pd.Series) -> Claim:
     best = plan(paper.parts(), paper.TERMS, visits=visits, target_gap=_CURVE_GAP)
     return Claim(
         f"singh.cost_at_{visits}_visits",
@@ -303,8 +305,8 @@ def _table_iv_cell(visits: int, published: str, floor_usd: float, tried_usd: pd.
         published,
         best.expected_cost,
         note=f"Ours is within {_CURVE_GAP:.1%} of the best quarterly schedule. On any dates, "
-        f"{visits} visits cost at least {at_least(floor_usd + visits * paper.TERMS.visit_cost)} "
-        f"USD on average: the floor plus the visits. {_spread(tried_usd)}",
+        f"{visits} visits cost at least {at_least(bound_usd + visits * paper.TERMS.visit_cost)} "
+        f"USD on average: the lower bound plus the visits. {_spread(tried_usd)}",
         tier="cell",
         readings=tuple(tried_usd),
     )
@@ -336,7 +338,8 @@ def _probe_claims() -> list[Claim]:
 def ranking_claim(rivals: pd.DataFrame, operators: pd.DataFrame | None = None) -> Claim:
     """Section V's ranking, from the winners of `experiments.search` at one number of visits.
 
-    Each pairing of a GA's settings with a swarm's, in its table of `operators`, is a reading.
+    Each pairing of a GA's settings with a swarm's, in its table of `operators`, is an
+    interpretation.
     """
     medians = rivals.groupby("optimiser").exact_usd.median()
     note = (
@@ -347,7 +350,7 @@ def ranking_claim(rivals: pd.DataFrame, operators: pd.DataFrame | None = None) -
     if operators is not None:
         costs = operators.groupby(["optimiser", "settings"]).exact_usd.median()
         pairings = [ga < swarm for ga in costs["GA"] for swarm in costs["PSO"]]
-        note += " The paper prints no settings; each reading pairs a GA's with a swarm's."
+        note += " The paper prints no settings; each interpretation pairs a GA's with a swarm's."
     return statement(
         "singh.ga_beats_pso",
         "Section V",

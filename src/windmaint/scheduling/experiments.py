@@ -175,8 +175,8 @@ def strategies(seed: int, terms: Terms, checks: Checks, tuning: Tuning) -> Table
     """Tune the opportunistic policies, then price every strategy on new, common random numbers.
 
     Returns their ``summary``, their ``split`` by component, and the ``gain`` of some over others;
-    the best policy's ``phases``, and its ``limits`` in the middle of each period; and in ``floors``
-    the lower bounds for any policy. Costs are in USD.
+    the best policy's ``phases``, and its ``limits`` in the middle of each period; and in
+    ``lower_bounds`` the lower bounds for any policy. Costs are in USD.
     """
     parts = paper.parts()
     effort = tuning.tuning_runs / _RUNS_AT_FULL_EFFORT
@@ -211,7 +211,7 @@ def strategies(seed: int, terms: Terms, checks: Checks, tuning: Tuning) -> Table
         "phases": phases,
         "limits": tables.limits_by_period(phases, terms, tuning.periods),
         "gain": tables.savings(priced, _COMPARED),
-        "floors": pd.DataFrame([{"free_visits_usd": free_bound, "paid_visits_usd": bound}]),
+        "lower_bounds": pd.DataFrame([{"free_visits_usd": free_bound, "paid_visits_usd": bound}]),
     }
 
 

@@ -77,7 +77,8 @@ def options_table() -> pd.DataFrame:
 def published_costs() -> pd.DataFrame:
     """Every distinct cost that the paper reports, as printed, by its column of `price_grid`.
 
-    The groups weigh equally in a reading's distance, so that Table IV does not outvote the rest.
+    The groups weigh equally in an interpretation's distance, so that Table IV does not outvote the
+    rest.
     """
     rows = [
         ("corrective_usd", "Model 1", "Model 1: corrective", "3.5e6"),
@@ -96,7 +97,7 @@ def published_costs() -> pd.DataFrame:
 
 
 def price_grid(departures: bool = True) -> pd.DataFrame:
-    """A row for each reading: its options, and the costs in USD that it gives.
+    """A row for each interpretation: its options, and the costs in USD that it gives.
 
     The rows carry their `score`. No parameter enters, not even the seed.
     """
@@ -105,7 +106,7 @@ def price_grid(departures: bool = True) -> pd.DataFrame:
 
 
 def score(grid: pd.DataFrame) -> pd.DataFrame:
-    """`grid` with the swarm's costs, each reading's count of `departures`, and its distance.
+    """`grid` with the swarm's costs, each interpretation's count of `departures`, and its distance.
 
     `miss` is the root mean square of log(ours / published) over the groups, and `miss_by_number`
     over the single costs. `held` counts those that it meets within the ledger's tolerance.
@@ -148,7 +149,7 @@ def departures_of(reading: pd.Series) -> list[str]:
 
 
 def residuals(grid: pd.DataFrame) -> pd.DataFrame:
-    """Each published cost beside the range of the ordinary readings, and the nearest reading."""
+    """Each published cost beside the range of the ordinary interpretations, and the nearest."""
     published = published_costs()
     target = published.published.astype(float)
     fitted = nearest(grid)[published.index].astype(float)
@@ -235,14 +236,14 @@ def _schedule_rows(departures: bool) -> Iterator[dict[str, object]]:
                 "random_start_usd": variants.random_schedule_cost(paper.BEST_VISITS, spans, prices),
             }
             for estimate, count in _ESTIMATES.items():
-                luck = count, paper.REALISATIONS
-                least = {visits: cost.least_estimate(*luck) for visits, cost in even.items()}
+                draws = count, paper.REALISATIONS
+                least = {visits: cost.least_estimate(*draws) for visits, cost in even.items()}
                 yield {
                     **model,
                     **setting,
                     "estimate": estimate,
                     **means,
-                    "table_v_usd": printed.least_estimate(*luck),
+                    "table_v_usd": printed.least_estimate(*draws),
                     **{f"least_with_{visits}_usd": least[visits] for visits in probes},
                     "least_usd": min(least.values()),
                     "best_visits": min(least, key=least.__getitem__),

@@ -76,14 +76,14 @@ def models(costs: pd.DataFrame) -> Figure:
 
 
 def spread(grid: pd.DataFrame) -> Figure:
-    """Every reading of the `grid` against every published cost, with the nearest marked."""
+    """Every interpretation of the `grid` against every published cost, with the nearest marked."""
     published = interpretations.published_costs()
     ratios = grid[published.index] / published.published.astype(float)
     figure, axes = style.new_figure(height_inches=5.6)
     is_ordinary = grid.departures == 0
     layers = [
         (~is_ordinary, "|", "#BBBBBB", 9, f"{(~is_ordinary).sum():,} that depart from the model"),
-        (is_ordinary, "o", style.BLUE, 4.5, f"{is_ordinary.sum()} ordinary readings"),
+        (is_ordinary, "o", style.BLUE, 4.5, f"{is_ordinary.sum()} ordinary interpretations"),
         ([interpretations.nearest(grid).name], "s", style.ORANGE, 6, "The nearest (fitted)"),
     ]
     rows = dict(zip(published.index, range(len(published)), strict=True))
@@ -99,7 +99,9 @@ def spread(grid: pd.DataFrame) -> Figure:
     axes.set_yticks(range(len(labels)), labels, fontsize=8.5)
     axes.invert_yaxis()
     style.legend_below(figure, axes)
-    return _headed(figure, "each cost in USD under each reading", "computed; Model 2 is simulated")
+    return _headed(
+        figure, "each cost in USD under each interpretation", "computed; Model 2 is simulated"
+    )
 
 
 def probes(winners: pd.DataFrame, published: pd.Series, optimum: float) -> Figure:
@@ -230,7 +232,7 @@ def cost_by_count(by_count: pd.DataFrame, published: pd.Series, floor: float) ->
     )
     shown = published[published.index <= by_count.visits.max()].astype(float)
     axes.plot(shown / 1e6, label="Published", **style.PUBLISHED_POINT)
-    axes.axhline(floor / 1e6, label="Floor for any age-based policy", **style.EXACT_LINE)
+    axes.axhline(floor / 1e6, label="Lower bound for any age-based policy", **style.EXACT_LINE)
     axes.set(xlabel="Planned visits (count)", ylabel=_COST, xticks=by_count.visits, ylim=(0, None))
     axes.legend(loc="lower left", ncols=2)
     return _headed(figure, "Table IV against the best schedules")
@@ -278,7 +280,7 @@ def distributions(summary: pd.DataFrame, floor: float) -> Figure:
     )
     axes.plot(millions.p50_usd, millions.index, "|", color="black", markersize=15, label="P50")
     axes.plot(millions.mean_usd, millions.index, "o", color=style.BLUE, label="Mean")
-    axes.axvline(floor / 1e6, label="Floor for the mean", **style.EXACT_LINE)
+    axes.axvline(floor / 1e6, label="Lower bound for the mean", **style.EXACT_LINE)
     published = paper.MODEL_COSTS_USD["schedule"] / 1e6
     axes.axvline(published, label="Published optimum", **style.PUBLISHED_LINE)
     axes.set(xlabel=_COST, xlim=(0, None))

@@ -40,7 +40,7 @@ def summarise(simulations: Mapping[str, Simulation]) -> pd.DataFrame:
 def savings(
     simulations: Mapping[str, Simulation], pairs: Iterable[tuple[str, str]]
 ) -> pd.DataFrame:
-    """What the first strategy of each pair saves against the second, on common draws, in USD."""
+    """What the first of each pair saves against the second in USD, on common random numbers."""
     rows = []
     for strategy, against in pairs:
         saved = simulations[against].costs - simulations[strategy].costs

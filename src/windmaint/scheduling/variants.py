@@ -1,7 +1,7 @@
 """The paper's three models with free prices and counting rules, quick enough for a whole grid.
 
 `windmaint.planning` prices equations 1 to 3 as printed. These functions also price what departs
-from them, and give the variance that decides how lucky a Monte Carlo estimate can be.
+from them, and give the variance that decides how low a Monte Carlo estimate can fall by chance.
 """
 
 from typing import NamedTuple
@@ -35,7 +35,7 @@ class Cost(NamedTuple):
     def least_estimate(self, estimates: int, realisations: int) -> float:
         """The typical lowest of so many `estimates`, each the mean of so many `realisations`.
 
-        The means are taken as normal. Costs are skewed upwards, so this overstates the luck.
+        The means are taken as normal. Costs are skewed upwards, so this overstates that.
         """
         median_of_least = ndtri(1 - 0.5 ** (1 / estimates))
         return float(self.mean + median_of_least * np.sqrt(self.variance / realisations))

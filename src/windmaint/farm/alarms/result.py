@@ -91,7 +91,7 @@ class FleetWatch:
 
     @property
     def days(self) -> pd.DataFrame:
-        """A row for each turbine, signal and day: its excess in kelvin, and the evidence so far."""
+        """A row for each turbine, signal and day: its residual in K, and the CUSUM statistic."""
         shown = ["training", "load", "measured_c", "expected_c", "excess_k", "neighbours_k"]
         tables = {
             (name, signal): days[[*shown, "size_k", "allowance_k", "evidence"]]
@@ -155,7 +155,7 @@ class FleetWatch:
         )
 
     def plot(self, turbine: str | None = None) -> "Figure":
-        """The daily excess of the eight most urgent turbines; or one `turbine` and its alarms."""
+        """The daily residual of the eight most urgent turbines; or one `turbine` and its alarms."""
         from windmaint.monitoring import plots
 
         if turbine is None:
@@ -276,7 +276,7 @@ class FleetWatch:
             failures = self.failures.astype({"warning_days": float})
             blocks += [pages.Heading("The record"), f"{self._record()}.", failures]
         if pictures:
-            blocks += [pages.Heading("Evidence, most urgent first"), *pictures]
+            blocks += [pages.Heading("Residuals, most urgent turbine first"), *pictures]
         warnings = [f"{name}: {text}" for name, one in reports for text in one.warnings]
         return [*blocks, pages.Heading("Notes"), [*warnings, *self.notes, *self._column_lines()]]
 

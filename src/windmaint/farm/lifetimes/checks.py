@@ -153,7 +153,7 @@ class Coverage:
         return totals[np.searchsorted(days, lasts)] - totals[np.searchsorted(days, firsts, "right")]
 
 
-def doubts(fit: Lifetime, lives: pd.DataFrame) -> list[str]:
+def diagnostics(fit: Lifetime, lives: pd.DataFrame) -> list[str]:
     """What is implausible on its face in one component's `fit` or `lives`."""
     found = []
     if fit.failures and fit.scale_days < 120:

@@ -81,7 +81,7 @@ def position_labels(text: object, component: str) -> list[str]:
 def place_entries(
     log: pd.DataFrame, turbines: pd.Series, costs: pd.DataFrame | None, notes: list[Note]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The fleet's parts, and the log with one position a row, which is empty for a lone part.
+    """The fleet's parts, and the log with one position a row, which is empty for a single part.
 
     Parts that the log does not tell apart are not ``placed``, and their entries have no position.
     """

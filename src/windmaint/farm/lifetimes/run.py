@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from windmaint.farm.lifetimes import positions
-from windmaint.farm.lifetimes.checks import Coverage, doubts
+from windmaint.farm.lifetimes.checks import Coverage, diagnostics
 from windmaint.farm.lifetimes.lives import find_lives, find_repairs, fit_lives, watched
 from windmaint.farm.lifetimes.options import FitOptions, Fitting
 from windmaint.farm.lifetimes.result import FarmFit, lifetime_table
@@ -182,8 +182,8 @@ def _one_log(
 def _judged(component: str, lives: pd.DataFrame, notes: list[Note]) -> Lifetime:
     """The fit, with any doubts both beside it and among the notes."""
     lifetime = fit_lives(lives)
-    found = doubts(lifetime, lives)
-    notes += [Note.warning(doubt, "doubtful_fit").about(component) for doubt in found]
+    found = diagnostics(lifetime, lives)
+    notes += [Note.warning(diagnostic, "doubtful_fit").about(component) for diagnostic in found]
     return replace(lifetime, note="; ".join(filter(None, [lifetime.note, *found])))
 
 

@@ -46,7 +46,8 @@ def input_notes(
     if terms.gap is not None and terms.gap >= 0.05:
         notes.append(
             Note.warning(
-                f"{option('gap')} {terms.gap:g} accepts a plan up to {terms.gap:.0%} too dear",
+                f"{option('gap')} {terms.gap:g} accepts a plan up to {terms.gap:.0%} above the "
+                "optimum",
                 "wide_gap",
             )
         )
@@ -72,7 +73,7 @@ def input_notes(
     if call_out > 200 * replacement.max() > 0:
         notes.append(
             Note.warning(
-                "a visit costs over 200 times the dearest part; is the table in thousands?",
+                "a visit costs over 200 times the most expensive part; is the table in thousands?",
                 "implausible_visit_cost",
             )
         )

@@ -1,4 +1,4 @@
-"""A policy as a sheet for a site manager: as tables, as sentences and as JSON."""
+"""A policy as a table for a site manager: as tables, as sentences and as JSON."""
 
 from datetime import date
 
@@ -12,7 +12,7 @@ from windmaint.presentation import pages
 from windmaint.presentation.prose import about, at_least, some
 from windmaint.reliability.weibull import DAYS_PER_YEAR
 
-# In the order of the columns of a rule's limits.
+# In the order of the columns of a policy's limits.
 _AGES = ["at_turbine_years", "at_farm_years", "with_crane_years", "own_visit_years"]
 _COLUMNS = ["component", "turbines", "from_year", "until_year", *_AGES, "stop_year", "months"]
 _MONTH_NAMES = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()  # noqa: SIM905
@@ -21,17 +21,19 @@ _Row = tuple[float | str, ...]
 
 
 def table(priced: PricedPolicy) -> pd.DataFrame:
-    """The sheet: from `from_year` until `until_year`, the ages at which to replace a component.
+    """The table: from `from_year` until `until_year`, the ages at which to replace a component.
 
     A blank age means never, and the ages apply only in `months`. From `stop_year` on, the
-    component runs to failure; one that always does has a `stop_year` of 0. With no rule, the sheet
-    is empty.
+    component runs to failure; one that always does has a `stop_year` of 0. With no policy, the
+    table is empty.
     """
     if priced.policy is None:
         return pd.DataFrame(columns=_COLUMNS)
     farm, parts = priced.farm, priced.parts
-    kind = farm.component_type[np.argsort(farm.row)]
-    fleet = pd.DataFrame({"component": parts.component, "turbine": parts.turbine, "kind": kind})
+    component_type = farm.component_type[np.argsort(farm.row)]
+    fleet = pd.DataFrame(
+        {"component": parts.component, "turbine": parts.turbine, "kind": component_type}
+    )
     rows = []
     for component, fitted in fleet.groupby("component", sort=False):
         turbines_by_phases: dict[tuple[_Row, ...], list[str]] = {}
@@ -44,10 +46,12 @@ def table(priced: PricedPolicy) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=_COLUMNS).replace(np.inf, np.nan)
 
 
-def _phases(rule: OpportunisticPolicy, kind: int, horizon_days: float) -> tuple[_Row, ...]:
-    """A kind's rows of the sheet, in years. Neighbouring phases that agree are joined."""
-    until = (rule.until[kind] / DAYS_PER_YEAR).round(9).tolist()
-    ages = (rule.limits[kind] / DAYS_PER_YEAR).round(9).tolist()
+def _phases(
+    rule: OpportunisticPolicy, component_type: int, horizon_days: float
+) -> tuple[_Row, ...]:
+    """A component type's rows of the table, in years. Neighbouring phases that agree are joined."""
+    until = (rule.until[component_type] / DAYS_PER_YEAR).round(9).tolist()
+    ages = (rule.limits[component_type] / DAYS_PER_YEAR).round(9).tolist()
     rows: list[list[float]] = []
     for start, end, limits in zip([0.0, *until[:-1]], until, ages, strict=True):
         if rows and rows[-1][1:] == [start, *limits]:
@@ -56,7 +60,7 @@ def _phases(rule: OpportunisticPolicy, kind: int, horizon_days: float) -> tuple[
             rows.append([start, end, *limits])
     if not rows:
         return ((0.0, horizon_days / DAYS_PER_YEAR, *[np.inf] * len(_AGES), 0.0, "all"),)
-    return tuple((*row, rows[-1][1], _season(rule.months[kind])) for row in rows)
+    return tuple((*row, rows[-1][1], _season(rule.months[component_type])) for row in rows)
 
 
 def _season(months: np.ndarray) -> str:
@@ -92,14 +96,14 @@ def _plans(rule: OpportunisticPolicy) -> list[tuple[bool, np.ndarray, float]]:
 
 def to_dict(priced: PricedPolicy, start: date | None = None) -> dict[str, object]:
     """The ``policy`` object of the command's JSON."""
-    sheet = table(priced)
+    limits_table = table(priced)
     return {
         "expected_cost": priced.expected_cost,
         "interval": list(priced.interval),
         "floor": priced.lower_bound,
         "schedule_cost": priced.schedule_cost,
         "follows_schedule": priced.policy is None,
-        "rules": sheet.astype(object).where(sheet.notna(), None).to_dict("records"),
+        "rules": limits_table.astype(object).where(limits_table.notna(), None).to_dict("records"),
         "visits": visits(priced, start).to_dict("records"),
         "instructions": instructions(priced, start),
     }
@@ -117,10 +121,10 @@ def blocks(priced: PricedPolicy, start: date | None = None) -> list[pages.Block]
     """The policy's part of a page."""
     shown: list[pages.Block] = [pages.Heading("When something fails"), " ".join(_verdict(priced))]
     if priced.policy is not None:
-        sheet = table(priced).dropna(axis=1, how="all")
-        needless = [name for name in ("turbines", "months") if (sheet[name] == "all").all()]
-        sheet = sheet.drop(columns=needless)
-        shown += [sheet, instructions(priced, start)]
+        limits_table = table(priced).dropna(axis=1, how="all")
+        needless = [name for name in ("turbines", "months") if (limits_table[name] == "all").all()]
+        limits_table = limits_table.drop(columns=needless)
+        shown += [limits_table, instructions(priced, start)]
     return shown
 
 
@@ -129,9 +133,9 @@ def lines(priced: PricedPolicy, start: date | None = None) -> list[str]:
     printed = _verdict(priced)
     if priced.policy is None:
         return printed
-    sheet = table(priced)
-    idle = sheet[sheet.stop_year == 0]
-    rows = sheet[sheet.stop_year > 0]
+    limits_table = table(priced)
+    idle = limits_table[limits_table.stop_year == 0]
+    rows = limits_table[limits_table.stop_year > 0]
     printed.append("Replace a working part from this age, in years")
     printed += _aligned(rows.head(_ROWS_SHOWN), priced)
     if len(rows) > _ROWS_SHOWN:
@@ -168,20 +172,20 @@ def _aligned(rows: pd.DataFrame, priced: PricedPolicy) -> list[str]:
 
 
 def _verdict(priced: PricedPolicy) -> list[str]:
-    floor = f"No policy that knows only ages costs less than {at_least(priced.lower_bound, 4)}"
-    floor += f" (gap {priced.gap:.1%})."
+    bound = f"No policy that knows only ages costs less than {at_least(priced.lower_bound, 4)}"
+    bound += f" (gap {priced.gap:.1%})."
     if priced.policy is None:
-        return ["Policy: no rule was shown to beat the schedule, so keep to the schedule.", floor]
+        return ["Policy: no policy was shown to beat the schedule, so keep to the schedule.", bound]
     low, high = priced.interval
     return [
         f"Policy, in place of the schedule: {about(priced.expected_cost, 4)} (simulated, "
         f"± {about((high - low) / 2, 2)} at 95%), {priced.saving:.1%} less.",
-        floor,
+        bound,
     ]
 
 
 def instructions(priced: PricedPolicy, start: date | None = None) -> list[str]:
-    """How to use the sheet, in sentences."""
+    """How to use the table, in sentences."""
     rule = priced.policy
     if rule is None:
         return ["Keep to the schedule. At a failure, replace only the part that failed."]
@@ -195,8 +199,8 @@ def instructions(priced: PricedPolicy, start: date | None = None) -> list[str]:
         said.append(
             "If any job brings a crane, use the ages with a crane on every turbine as well."
         )
-    sheet = table(priced)
-    if (sheet.months != "all").any():
+    limits_table = table(priced)
+    if (limits_table.months != "all").any():
         said.append("Outside a part's months, replace it only if it fails.")
     for crane, marked, gap in _plans(rule):
         if marked.any():
@@ -207,7 +211,7 @@ def instructions(priced: PricedPolicy, start: date | None = None) -> list[str]:
             unless = f", unless {who} has been within {round(gap / MONTH)} months" if gap else ""
             when = _when(rule.dates[marked], start)
             said.append(f"Send {who} {when} if a part {due}{unless}.")
-    if sheet.own_visit_years.notna().any():
+    if limits_table.own_visit_years.notna().any():
         when = _when(rule.dates, start)
         said.append(f"Send the crew {when} if a part has reached the age for its own visit.")
     elif not (rule.crew_planned.any() or rule.crane_planned.any()):

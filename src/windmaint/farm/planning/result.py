@@ -54,7 +54,7 @@ class FarmPlan:
     notes
         All that was assumed or left out. Each is a string with a `level` and a `code`.
     policy
-        The rule for the day that something fails, with its price, if you asked for one.
+        The policy for the day that something fails, with its price, if you asked for one.
     components
         The component table as it was read, with a row for each part.
     draws, seed
@@ -160,7 +160,7 @@ class FarmPlan:
     def rules(self) -> pd.DataFrame:
         """The policy's sheet: the ages, in years, from which to replace each working part."""
         if self.policy is None:
-            raise InputError("There are no rules: plan with policy=True")
+            raise InputError("There are no policies: plan with policy=True")
         return policy_table.table(self.policy)
 
     def plot(self, kind: Literal["timeline", "budget", "saving"] = "timeline") -> "Figure":
@@ -325,7 +325,7 @@ class FarmPlan:
             )
         evidence = self.spread.evidence
         lines += [
-            f"Rests on little: {row.component} x {row.replacements} ({row.doubt})"
+            f"Weak evidence: {row.component} x {row.replacements} ({row.doubt})"
             for row in evidence[evidence.doubt != ""].itertuples()
         ]
         if self.spread.unproven:

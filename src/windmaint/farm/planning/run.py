@@ -80,9 +80,9 @@ def plan(options: PlanOptions) -> FarmPlan:
     compared_cost = None
     if theirs is not None:
         compared_cost = expected_cost(parts, Schedule.from_table(theirs.values, parts), terms)
-    rule = None
+    priced = None
     if terms.policy:
-        rule = find_policy(
+        priced = find_policy(
             parts,
             terms,
             best.schedule,
@@ -90,7 +90,7 @@ def plan(options: PlanOptions) -> FarmPlan:
             seed=derive_seed(seed, "policy"),
             effort=terms.policy_effort,
         )
-    planned = FarmPlan(parts, terms, best, compared_cost, (), rule, rows, options.draws, seed)
+    planned = FarmPlan(parts, terms, best, compared_cost, (), priced, rows, options.draws, seed)
     return planned.with_notes([*notes, *plan_notes(planned)])
 
 

@@ -92,7 +92,7 @@ def saving_spread(
 
 
 def _doubt(fit: pd.Series, lowest_saving: float) -> str:
-    """Why a component's replacements rest on little, or nothing if they do not."""
+    """Why the evidence for a component's replacements is weak, or nothing if it is not."""
     doubts = []
     if fit.failures < FEW_FAILURES:
         doubts.append(f"only {fit.failures:.0f} failures on record")

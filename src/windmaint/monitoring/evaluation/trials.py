@@ -19,7 +19,8 @@ Repairs = Mapping[str, Mapping[str, Sequence[pd.Timestamp]]]
 class Trial:
     """The monitor, fitted once to a farm: `turbines` maps each name to its signals.
 
-    No model reads a watched temperature, so a fault adds to that one's excess and to nothing else.
+    No model reads a watched temperature, so a fault adds to that one's residual and to nothing
+    else.
     """
 
     def __init__(
@@ -61,7 +62,7 @@ class Trial:
     ) -> list[pd.DatetimeIndex]:
         """When alarms start at each of `cautions`, with `added_k` kelvins on one temperature.
 
-        `added_k` is indexed by the times of the readings, and lies after training.
+        `added_k` is indexed by the times of the measurements, and lies after training.
         """
         days = self.days_with(turbine, signal, added_k)
         return self.alarms_on(turbine, signal, days, cautions, alone)
@@ -74,7 +75,7 @@ class Trial:
         return [judged[[start for start, _ in episodes(row)]] for row in cusum]
 
     def days_with(self, turbine: str, signal: str, added_k: pd.Series) -> pd.DataFrame:
-        """A signal's screened days, with `added_k` kelvins on its readings."""
+        """A signal's screened days, with `added_k` kelvins on its measurements."""
         fitted = self._fitted[turbine]
         days = fitted.days(signal, fitted.on_steady_rows(added_k))
         others = [changes for name, changes in self._changes[turbine].items() if name != signal]
@@ -84,7 +85,7 @@ class Trial:
     def evidence(
         self, turbine: str, signal: str, days: pd.DataFrame, cautions: Sequence[float], alone: bool
     ) -> tuple[pd.DatetimeIndex, np.ndarray]:
-        """When each of these `days` was judged, and the evidence then: a row for each caution."""
+        """When each of the `days` was judged, and the CUSUM statistic, a row for each threshold."""
         if (signal, alone) not in self._comparisons:
             farm = {n: one.days[signal] for n, one in self.summaries.items() if signal in one.days}
             self._comparisons[signal, alone] = Comparison(signal, farm, alone)

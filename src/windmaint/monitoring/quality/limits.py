@@ -22,7 +22,7 @@ SENTINELS = (-99999, -32768, -9999, -999.9, -999, 9999, 32767, 65535, 99999, 999
 WEATHER_RANGES = {"wind_speed": (0, 75), "wave_height": (0, 30)}
 # No sound turbine stays above these in °C, and a running one does in °F.
 CEILINGS_C = {"ambient_temp": 48, "nacelle_temp": 65, "bearing_temp": 100, "oil_temp": 90}
-# How far each temperature can move from one reading to the next, if they are this close.
+# How far each temperature can move from one measurement to the next, if they are this close.
 CLOSE_SECONDS = 2 * 3600
 MOVES_K = {"ambient_temp": 4, "nacelle_temp": 10, "bearing_temp": 15, "oil_temp": 10}
 

@@ -71,11 +71,11 @@ def interleaved(signals: pd.DataFrame) -> np.ndarray:
         return marked
     times = seconds(signals.index)
     steps = np.diff(times, prepend=0)
-    readings = signals[["ambient_temp", *gearbox]].to_numpy()
-    leaps = np.diff(readings, axis=0, prepend=np.nan)
+    measurements = signals[["ambient_temp", *gearbox]].to_numpy()
+    leaps = np.diff(measurements, axis=0, prepend=np.nan)
     previous = None
     switches = 0
-    for row in _leaping_rows(readings, steps <= _HOUR):
+    for row in _leaping_rows(measurements, steps <= _HOUR):
         repeats = False
         if previous is not None and times[row] - times[previous] <= _SWITCH_HOURS * _HOUR:
             reversal = leaps[row] * leaps[previous]
@@ -90,15 +90,15 @@ def interleaved(signals: pd.DataFrame) -> np.ndarray:
     return marked
 
 
-def _leaping_rows(readings: np.ndarray, close: np.ndarray) -> list[int]:
+def _leaping_rows(measurements: np.ndarray, close: np.ndarray) -> list[int]:
     """The `close` rows in which the air, in the first column, and the gearbox both leap."""
-    over_one = np.abs(np.diff(readings, axis=0, prepend=np.nan))
-    large = over_one >= [_AIR_LEAP_K, *[_GEARBOX_LEAP_K] * (readings.shape[1] - 1)]
+    over_one = np.abs(np.diff(measurements, axis=0, prepend=np.nan))
+    large = over_one >= [_AIR_LEAP_K, *[_GEARBOX_LEAP_K] * (measurements.shape[1] - 1)]
     rows = np.flatnonzero(large[:, 0] & large[:, 1:].any(axis=1) & close)
     if not len(rows):
         return []
     # Measured over one row or two, the usual change stays small while the series alternate.
-    over_two = np.abs(readings - pd.DataFrame(readings).shift(2).to_numpy())
+    over_two = np.abs(measurements - pd.DataFrame(measurements).shift(2).to_numpy())
     least = np.nan_to_num(np.fmin(over_one, over_two), nan=np.inf)
     found = []
     for row in rows[rows >= _FEWEST_USUAL_ROWS]:
@@ -117,17 +117,17 @@ def _blank_stuck(
     if "power" in columns:
         groups.append([n for n in _OPERATION if n in columns and not np.isnan(columns[n]).all()])
     for names in filter(None, groups):
-        readings = np.column_stack([columns[name] for name in names])
-        rows = np.flatnonzero(~np.isnan(readings).any(axis=1))
-        readings = readings[rows]
-        changed = (np.diff(readings, axis=0, prepend=np.nan) != 0).any(axis=1)
+        measurements = np.column_stack([columns[name] for name in names])
+        rows = np.flatnonzero(~np.isnan(measurements).any(axis=1))
+        measurements = measurements[rows]
+        changed = (np.diff(measurements, axis=0, prepend=np.nan) != 0).any(axis=1)
         steps = np.diff(seconds(times)[rows], prepend=0)
         clock = np.cumsum(np.where(steps > 2 * _HOUR, 0, steps))  # which stands still in a gap
         run = np.cumsum(changed) - 1
         hours = (clock - clock[changed][run]) / _HOUR
         if not np.any(hours >= _STUCK_HOURS):
             continue
-        stuck = hours >= _patience(names, readings[changed, 0])[run]
+        stuck = hours >= _patience(names, measurements[changed, 0])[run]
         if "power" in names:  # A turbine at rest may well read the same for days.
             stuck &= columns["power"][rows] > 0
         frozen = np.zeros(len(times), bool)

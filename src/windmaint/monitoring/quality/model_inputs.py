@@ -11,7 +11,7 @@ from windmaint.monitoring.signals import ByDay, latched
 
 _LEAST_READINGS = 6  # for a day to tell
 _POWER_FACTOR, _SPEED_FACTOR = 1.7, 1.3  # beyond the training curve, either way
-_AIR_STEP_K, _AIR_JUMP_K = 7.0, 9.0  # in the daily level, and between two readings
+_AIR_STEP_K, _AIR_JUMP_K = 7.0, 9.0  # in the daily level, and between two measurements
 
 #: For a signal and a kind of fault, whether each day has it.
 Flags = dict[tuple[str, str], np.ndarray]
@@ -78,7 +78,7 @@ def _drive_train(signals: pd.DataFrame, training: np.ndarray, by_day: ByDay) -> 
 
 
 def _stuck(values: np.ndarray, load: np.ndarray, training: np.ndarray, by_day: ByDay) -> np.ndarray:
-    """The days on which `values` keep to one reading, though the load moves widely."""
+    """The days on which `values` keep to one measurement, though the load moves widely."""
     producing = (load > 0) & ~np.isnan(values)
     least, most = by_day.quantiles(np.where(producing, values, np.nan), 0, 1)
     lightest, heaviest = by_day.quantiles(np.where(producing, load, np.nan), 0, 1)
@@ -141,7 +141,7 @@ def _air(signals: pd.DataFrame, training: np.ndarray, by_day: ByDay) -> Flags:
 
 
 class _Air:
-    """An air temperature by day. `close` marks the readings that follow another within the hour."""
+    """An air temperature by day. `close` marks values that follow another within the hour."""
 
     def __init__(self, values: np.ndarray, close: np.ndarray, by_day: ByDay) -> None:
         self.level_k = by_day.median(values, _LEAST_READINGS)

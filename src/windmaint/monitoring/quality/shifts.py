@@ -1,4 +1,4 @@
-"""Find where a daily level moved within one reading, and stayed. Heat does not move like that."""
+"""Find where a daily level moved in one step, and stayed. Heat does not move like that."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -29,9 +29,9 @@ def level_before(level_k: np.ndarray) -> np.ndarray:
 
 
 def sudden_change(level_k: np.ndarray, rise_k: np.ndarray, drop_k: np.ndarray) -> np.ndarray:
-    """Each day's change of level if one reading made most of it, and otherwise 0.
+    """Each day's change of level if one measurement made most of it, and otherwise 0.
 
-    `rise_k` and `drop_k` are each day's highest and lowest change from one reading to the next.
+    `rise_k` and `drop_k` are each day's highest and lowest change from one measurement to the next.
     """
     change = level_k - level_before(level_k)
     rise = np.fmax(rise_k, np.append(0, rise_k[:-1]))

@@ -20,10 +20,10 @@ _JUMPS = ("rise_k", "drop_k")
 
 @dataclass(frozen=True, eq=False)
 class Screening:
-    """For each day: whether it has each kind of fault, and whether it is `withheld` as evidence.
+    """For each day: whether it has each kind of fault, and whether it is `withheld` from the CUSUM.
 
     Days with the same `regime` share one normal, and regime 0 is that of training. A `doubted`
-    day is evidence of a further rise, but cannot clear the turbine. `repaired` marks the first day
+    day can show a further rise, but cannot clear the turbine. `repaired` marks the first day
     after a logged repair, and `sudden` a rise that is left to raise an alarm.
     """
 
@@ -104,7 +104,7 @@ def _lone(change_k: np.ndarray, days: pd.Index, others: Iterable[pd.Series]) -> 
 
 
 def _even(days: pd.DataFrame, training: np.ndarray) -> np.ndarray:
-    """The days on which the excess varied no more than it does on a healthy one."""
+    """The days on which the residual varied no more than it does on a healthy one."""
     depth_k = days.level_k.to_numpy() - days.floor_k.to_numpy()
     return depth_k <= 1 + 1.5 * np.quantile(depth_k[training], 0.9)
 
@@ -119,7 +119,7 @@ def _unresponsive(days: pd.DataFrame, training: np.ndarray) -> np.ndarray:
 
 
 def _erratic(days: pd.DataFrame, training: np.ndarray) -> np.ndarray:
-    """A loose contact jumps about from one reading to the next."""
+    """A loose contact jumps about from one measurement to the next."""
     jitter = days.jitter_k.to_numpy()
     limit = max(5.0, 6 * np.nanmedian(jitter[training]))
     return latched(jitter > limit, jitter < limit / 2)

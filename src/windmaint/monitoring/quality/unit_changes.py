@@ -118,14 +118,14 @@ def lone_change(values: pd.Series) -> np.ndarray:
     if name not in CEILINGS_C:
         return changed
     rows = np.flatnonzero(np.abs(values.to_numpy()) < 500)
-    readings = values.to_numpy()[rows]
-    rises = np.diff(readings)
+    measurements = values.to_numpy()[rows]
+    rises = np.diff(measurements)
     move = MOVES_K[name]
     lowest = -np.inf if name == "ambient_temp" else CEILINGS_C[name] - 10
     close = np.diff(seconds(values.index)[rows]) <= CLOSE_SECONDS
-    for at in np.flatnonzero((rises > 3 * move) & close & (readings[1:] > lowest)):
-        as_celsius = (readings[at + 1] - 32) / 1.8, readings[at + 1] - 273.15
-        fits = (abs(celsius - readings[at]) < move for celsius in as_celsius)
+    for at in np.flatnonzero((rises > 3 * move) & close & (measurements[1:] > lowest)):
+        as_celsius = (measurements[at + 1] - 32) / 1.8, measurements[at + 1] - 273.15
+        fits = (abs(celsius - measurements[at]) < move for celsius in as_celsius)
         usual = np.median(np.abs(rises[max(at - 50, 0) : at])) if at else np.inf
         if not changed[rows[at]] and rises[at] > 10 * usual and any(fits):
             falls = np.flatnonzero(rises[at:] < -0.6 * rises[at])

@@ -1,4 +1,4 @@
-r"""A floor under the expected cost of every policy that knows only the parts' ages and the date.
+r"""A lower bound on the expected cost of any policy that knows only the ages and the date.
 
 Parts are tied together only by their set-ups: the visit, the turbine and the crane. Give each part
 a share :math:`w` of each set-up that it needs, so that the shares never add up to more than the
@@ -11,8 +11,9 @@ gain :math:`g_i \le w_i` by that, and part j fails at the rate :math:`h_j`, the 
 .. math:: g_i\,h_j \le g_i\,m_j + w_i\,(h_j - m_j)^+,
 
 and each term on the right concerns one part. So the farm costs at least the sum of its parts'
-least costs in `lone_part`. Any shares and levels give a valid floor. They are tuned on a coarse
-grid, and the floor is then computed on a fine one, with every rounding taken downwards.
+least costs in `lone_part`. Any shares and levels give a valid lower bound. They are tuned on a
+coarse grid, and the lower bound is then computed on a fine one, with every rounding taken
+downwards.
 """
 
 from typing import NamedTuple
@@ -38,9 +39,9 @@ _TUNING_BITS = 16  # Any shares and levels are valid, so they are rounded well a
 
 
 class _Role(NamedTuple):
-    """Parts that get the same shares and levels: one kind, on turbines of one make-up."""
+    """Parts that get the same shares and levels: one type, on turbines of one make-up."""
 
-    kind: int
+    component_type: int
     age_days: np.ndarray
     make_up: int
     per_turbine: int
@@ -75,7 +76,7 @@ class _Layers(NamedTuple):
 def policy_lower_bound(parts: Parts, terms: Terms, *, effort: float = 1.0) -> float:
     """No policy that knows only ages and the date has a lower expected cost, under any terms.
 
-    Less `effort` is quicker and gives a lower floor, which is no less valid.
+    Less `effort` is quicker and gives a weaker bound, which is no less valid.
     """
     return _bound(parts, terms, effort, shares_set_ups=True)
 
@@ -95,29 +96,31 @@ def _bound(parts: Parts, terms: Terms, effort: float, shares_set_ups: bool) -> f
     roles = _roles(farm)
     set_ups = _set_ups(farm, roles) if shares_set_ups else []
     steps = _fine_steps(farm, roles, effort)
-    wearing = [role for role in roles if farm.shape[role.kind] > 1]
+    wearing = [role for role in roles if farm.shape[role.component_type] > 1]
     free = _Layers(*np.broadcast_to(0.0, (4, len(wearing), _COARSE_STEPS, 1)))
     rounds = min(_ROUNDS, int(_MOST_SOLVES * effort / len(roles)))
     if not set_ups or rounds < 2:
-        return steady_cost + _floor(farm, wearing, free, steps)
-    shared = _floor(farm, roles, _tune(farm, roles, set_ups, rounds), steps)
-    return max(shared, steady_cost + _floor(farm, wearing, free, steps // 4))
+        return steady_cost + _bound_for(farm, wearing, free, steps)
+    shared = _bound_for(farm, roles, _tune(farm, roles, set_ups, rounds), steps)
+    return max(shared, steady_cost + _bound_for(farm, wearing, free, steps // 4))
 
 
 def _roles(farm: FarmArrays) -> list[_Role]:
     make_ups: dict[bytes, int] = {}
     ages: dict[tuple[int, int], list[np.ndarray]] = {}
-    for kinds, age_days in zip(
+    for component_types, age_days in zip(
         np.split(farm.component_type, farm.first_part[1:-1]),
         np.split(farm.age_days, farm.first_part[1:-1]),
         strict=True,
     ):
-        make_up = make_ups.setdefault(np.sort(kinds).tobytes(), len(make_ups))
-        for kind in np.unique(kinds):
-            ages.setdefault((make_up, int(kind)), []).append(age_days[kinds == kind])
+        make_up = make_ups.setdefault(np.sort(component_types).tobytes(), len(make_ups))
+        for component_type in np.unique(component_types):
+            ages.setdefault((make_up, int(component_type)), []).append(
+                age_days[component_types == component_type]
+            )
     return [
-        _Role(kind, np.concatenate(by_turbine), make_up, len(by_turbine[0]))
-        for (make_up, kind), by_turbine in ages.items()
+        _Role(component_type, np.concatenate(by_turbine), make_up, len(by_turbine[0]))
+        for (make_up, component_type), by_turbine in ages.items()
     ]
 
 
@@ -126,7 +129,7 @@ def _set_ups(farm: FarmArrays, roles: list[_Role]) -> list[_SetUp]:
     count = np.array([len(role.age_days) for role in roles])
     make_up = np.array([role.make_up for role in roles])
     per_turbine = np.array([role.per_turbine for role in roles])
-    needs_crane = farm.needs_crane[[role.kind for role in roles]]
+    needs_crane = farm.needs_crane[[role.component_type for role in roles]]
     set_ups = [
         _SetUp(farm.visit_cost, everyone, count),
         _SetUp(farm.turbine_cost, make_up, per_turbine),
@@ -137,17 +140,17 @@ def _set_ups(farm: FarmArrays, roles: list[_Role]) -> list[_SetUp]:
 
 def _fine_steps(farm: FarmArrays, roles: list[_Role], effort: float) -> int:
     """As many as the effort allows. A step of n has the parts in place and n / 2 others."""
-    wearing = sum(farm.shape[role.kind] != 1 for role in roles)
+    wearing = sum(farm.shape[role.component_type] != 1 for role in roles)
     for_later = np.sqrt(2 * _FINE_STATES * effort / wearing)
     for_first = _FINE_STATES * effort / 10 / len(farm.component_type)
     return int(np.clip(min(for_later, for_first, 8000 * np.sqrt(effort)), _COARSE_STEPS, None))
 
 
-def _floor(farm: FarmArrays, roles: list[_Role], layers: _Layers, steps: int) -> float:
+def _bound_for(farm: FarmArrays, roles: list[_Role], layers: _Layers, steps: int) -> float:
     total = 0.0
     for number, role in enumerate(roles):
-        market, _ = _market(farm, role.kind, layers, number, steps)
-        shape, scale_days = farm.shape[role.kind], farm.scale_days[role.kind]
+        market, _ = _market(farm, role.component_type, layers, number, steps)
+        shape, scale_days = farm.shape[role.component_type], farm.scale_days[role.component_type]
         if shape == 1:
             excess = np.maximum(1 / scale_days - market.level, 0)
             per_day = market.failure_cost / scale_days - (market.credit * excess).sum(axis=1)
@@ -161,7 +164,7 @@ def _floor(farm: FarmArrays, roles: list[_Role], layers: _Layers, steps: int) ->
 
 
 def _market(
-    farm: FarmArrays, kind: int, layers: _Layers, role: int, steps: int
+    farm: FarmArrays, component_type: int, layers: _Layers, role: int, steps: int
 ) -> tuple[Market, np.ndarray]:
     """One role's market on a grid of `steps`, and the order into which its layers were sorted."""
     # Straight lines between the coarse steps keep the sums of shares and of levels true.
@@ -171,7 +174,7 @@ def _market(
     fields = [(1 - along) * each[role, before] + along * each[role, before + 1] for each in layers]
     order = np.argsort(fields[1], axis=1, kind="stable")
     width, rate, level, credit = (np.take_along_axis(each, order, axis=1) for each in fields)
-    job_cost, failure_cost, discount = farm.least_prices(kind, steps)
+    job_cost, failure_cost, discount = farm.least_prices(component_type, steps)
     discount = discount[:, None]
     return Market(job_cost, failure_cost, width * discount, rate, level, credit * discount), order
 
@@ -179,7 +182,7 @@ def _market(
 def _tune(farm: FarmArrays, roles: list[_Role], set_ups: list[_SetUp], rounds: int) -> _Layers:
     """Move shares to the parts that buy them, and levels to where a rise gains what it loses."""
     depth = _LAYERS // len(set_ups)
-    wears = farm.shape[[role.kind for role in roles]] > 1
+    wears = farm.shape[[role.component_type for role in roles]] > 1
     start = np.where(wears[:, None, None], np.ones((len(roles), _COARSE_STEPS, 1)), 0.0)
     shares = [_within_whole(set_up, start) for set_up in set_ups]
     level = np.zeros((len(roles), _COARSE_STEPS, depth * len(set_ups)))
@@ -257,12 +260,12 @@ class _Life(NamedTuple):
 
 def _live(farm: FarmArrays, role: _Role, layers: _Layers, number: int) -> _Life:
     step_days = farm.days / _COARSE_STEPS
-    market, order = _market(farm, role.kind, layers, number, _COARSE_STEPS)
+    market, order = _market(farm, role.component_type, layers, number, _COARSE_STEPS)
     market = Market(*map(to_bits, market))
     ages = role.age_days
     if len(ages) > _COARSE_AGES:
         ages = np.quantile(ages, (np.arange(_COARSE_AGES) + 0.5) / _COARSE_AGES)
-    life = farm.shape[role.kind], farm.scale_days[role.kind]
+    life = farm.shape[role.component_type], farm.scale_days[role.component_type]
     hazards = subproblem.hazards(*life, ages, farm.days, _COARSE_STEPS, least=False)
     hazard = hazards.table()
     extra = np.zeros(hazard.shape)

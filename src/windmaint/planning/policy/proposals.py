@@ -1,4 +1,4 @@
-"""First guesses at a rule's age limits, from each kind of part's best rule on its own."""
+"""First guesses at a policy's age limits, from each single-component subproblem."""
 
 from itertools import pairwise
 from typing import NamedTuple
@@ -49,29 +49,35 @@ class Guess(NamedTuple):
 
 
 def propose(
-    farm: FarmArrays, rule: OpportunisticPolicy, traffic: Traffic, guess: Guess
+    farm: FarmArrays, policy: OpportunisticPolicy, traffic: Traffic, guess: Guess
 ) -> OpportunisticPolicy:
-    """`rule`, with limits and phases that suit its seasons."""
-    phases = rule.until.shape[1]
-    limits = np.full(rule.limits.shape, np.inf)
-    until = np.zeros(rule.until.shape)
+    """`policy`, with limits and phases that suit its seasons."""
+    phases = policy.until.shape[1]
+    limits = np.full(policy.limits.shape, np.inf)
+    until = np.zeros(policy.until.shape)
     count = np.bincount(farm.component_type)
     scale_of_costs = (count * farm.failure_cost.mean(axis=1) * farm.days / farm.scale_days).sum()
     phase_cost = _PHASE_WORTH * scale_of_costs * min(3 / phases, 1) ** 2
     wearing = np.flatnonzero(farm.shape > 1)
-    for kind in tqdm(wearing, desc="Age limits", delay=6, mininterval=1, leave=False):
-        ages, worth = _worth(farm, kind, rule.months[kind], traffic, guess)
+    for component_type in tqdm(wearing, desc="Age limits", delay=6, mininterval=1, leave=False):
+        ages, worth = _worth(farm, component_type, policy.months[component_type], traffic, guess)
         # A part that comes of age out of season must wait, so its limit comes forward.
-        ages = np.maximum(ages - (1 - rule.months[kind].mean()) ** 2 * DAYS_PER_YEAR / 2, ages / 2)
-        easiest = WITH_CRANE if farm.needs_crane[kind] and farm.crane_mobilisation else AT_TURBINE
-        ends = _phase_ends(worth[[easiest, OWN_VISIT]], phases, phase_cost / count[kind])
+        ages = np.maximum(
+            ages - (1 - policy.months[component_type].mean()) ** 2 * DAYS_PER_YEAR / 2, ages / 2
+        )
+        easiest = (
+            WITH_CRANE
+            if farm.needs_crane[component_type] and farm.crane_mobilisation
+            else AT_TURBINE
+        )
+        ends = _phase_ends(worth[[easiest, OWN_VISIT]], phases, phase_cost / count[component_type])
         for phase, (start, end) in enumerate(pairwise([0, *ends])):
             within = worth[:, end] - worth[:, start]
-            limits[kind, phase] = np.where(
+            limits[component_type, phase] = np.where(
                 within.max(axis=1) > 0, ages[within.argmax(axis=1)], np.inf
             )
-            until[kind, phase:] = end * _STEPS_PER_BLOCK / _STEPS * farm.days
-    return rule._replace(limits=limits, until=until)
+            until[component_type, phase:] = end * _STEPS_PER_BLOCK / _STEPS * farm.days
+    return policy._replace(limits=limits, until=until)
 
 
 def _phase_ends(worth: np.ndarray, phases: int, row_cost: float) -> list[int]:
@@ -94,27 +100,29 @@ def _phase_ends(worth: np.ndarray, phases: int, row_cost: float) -> list[int]:
 
 
 def _worth(
-    farm: FarmArrays, kind: int, months: np.ndarray, traffic: Traffic, guess: Guess
+    farm: FarmArrays, component_type: int, months: np.ndarray, traffic: Traffic, guess: Guess
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Some ages, and by column of a rule, block and age, what that limit gains up to that block.
+    """Some ages, and by column of a policy, block and age, what that limit gains up to that block.
 
     The gain of replacing in a state is weighted by how often the part is offered a crew in it.
     """
     step_days = farm.days / _STEPS
     steps = np.arange(_STEPS)[:, None]
     in_place = np.quantile(
-        farm.age_days[farm.component_type == kind], (np.arange(_AGES) + 0.5) / _AGES
+        farm.age_days[farm.component_type == component_type], (np.arange(_AGES) + 0.5) / _AGES
     )
-    life = farm.shape[kind], farm.scale_days[kind]
+    life = farm.shape[component_type], farm.scale_days[component_type]
     hazards = subproblem.hazards(*life, in_place, farm.days, _STEPS, least=False)
     discount = np.exp(-farm.decay_per_day * step_days * (steps + 0.5))
-    job_cost = farm.job_cost[kind, months].mean() * discount
-    failure_cost = (farm.failure_cost[kind].mean() - guess.credit * farm.visit_cost) * discount
+    job_cost = farm.job_cost[component_type, months].mean() * discount
+    failure_cost = (
+        farm.failure_cost[component_type].mean() - guess.credit * farm.visit_cost
+    ) * discount
 
     turbine = guess.turbine * farm.turbine_cost if len(farm.first_part) > 2 else 0.0
-    crane = guess.crane * farm.crane_mobilisation if farm.needs_crane[kind] else 0.0
+    crane = guess.crane * farm.crane_mobilisation if farm.needs_crane[component_type] else 0.0
     if guess.visit is None:
-        rest = farm.failure_cost[kind].max()
+        rest = farm.failure_cost[component_type].max()
     else:
         rest = guess.visit * farm.visit_cost + farm.turbine_cost - turbine
     # Capped where a coarse step would overshoot; waiting so briefly costs next to nothing.
@@ -132,7 +140,7 @@ def _worth(
     gain = extra - job_cost
 
     # Parts are let run somewhat past their best age, so that both sides of a limit carry weight.
-    offered = np.minimum(rates[:, 1:2], 8 / min(farm.scale_days[kind], farm.days))
+    offered = np.minimum(rates[:, 1:2], 8 / min(farm.scale_days[component_type], farm.days))
     offered = np.maximum(offered, 1 / farm.days)
     renewed = -np.expm1(-(hazard + np.where(gain > 0, offered, 0)) * step_days)
     weight = subproblem.occupancy(np.full(_AGES, 1 / _AGES), renewed) * offered * step_days
@@ -148,7 +156,7 @@ def _worth(
         sends = gain >= 0.999 * width.sum(axis=1, keepdims=True)
         advantage[OWN_VISIT] = np.where(sends, 1, -1) * hazard * failure_cost * step_days
     age = np.hstack([in_place + steps * step_days, np.maximum(steps - steps.T, 0) * step_days])
-    ages = np.arange(1, _STEPS + 1) * min(age.max(), 3 * farm.scale_days[kind]) / _STEPS
+    ages = np.arange(1, _STEPS + 1) * min(age.max(), 3 * farm.scale_days[component_type]) / _STEPS
     blocks = _STEPS // _STEPS_PER_BLOCK
     cell = (steps // _STEPS_PER_BLOCK + 1) * (_STEPS + 1) + np.searchsorted(ages, age, side="right")
     worth = np.zeros((4, blocks + 1, _STEPS))

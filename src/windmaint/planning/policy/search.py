@@ -1,4 +1,4 @@
-"""Search for a rule that beats a schedule, and price it on draws that the search never saw."""
+"""Search for a policy that beats a schedule, and price it on draws that the search never saw."""
 
 import hashlib
 import sys
@@ -14,7 +14,7 @@ from tqdm import tqdm
 from windmaint.parallel import derive_seed
 from windmaint.planning.bounds import checked_bound
 from windmaint.planning.model import Parts, Schedule, expected_cost
-from windmaint.planning.policy import moves as rule_moves
+from windmaint.planning.policy import moves as policy_moves
 from windmaint.planning.policy.lower_bound import policy_lower_bound
 from windmaint.planning.policy.moves import Move, crane_matters, tidy, turbines_matter
 from windmaint.planning.policy.proposals import Guess, Traffic, propose
@@ -31,16 +31,16 @@ _SEARCH_LIVES = 2.5e8
 _PRICING_LIVES = 2e7
 _MOST_LIVES_PER_RUN = 1e6
 _MOST_RUNS = 32_000
-_MOST_PROPOSALS = 600  # kinds × guesses, beyond the first
+_MOST_PROPOSALS = 600  # component types × guesses, beyond the first
 _PHASES = 3  # few enough for a printed table
 _RENEWAL_ERROR = 1e-5  # The relative accuracy of a schedule's expected cost.
 
 
 @dataclass(frozen=True, eq=False)
 class PricedPolicy:
-    """A `rule` for `parts`, its discounted cost with a 95% `interval`, and a `floor` under any.
+    """A `policy` for `parts`, its discounted cost with a 95% `interval`, and a `lower_bound`.
 
-    If no rule was shown to beat the schedule, `rule` and `run` are None and the cost is the
+    If no policy was shown to beat the schedule, `policy` and `run` are None and the cost is the
     schedule's. `run` is the simulation behind the price.
     """
 
@@ -55,7 +55,7 @@ class PricedPolicy:
 
     @property
     def saving(self) -> float:
-        """What the rule saves, as a share of the schedule's cost."""
+        """What the policy saves, as a share of the schedule's cost."""
         return 1 - self.expected_cost / self.schedule_cost if self.schedule_cost else 0.0
 
     @property
@@ -74,10 +74,10 @@ def find_policy(
     effort: float = 1.0,
     phases: int = _PHASES,
 ) -> PricedPolicy:
-    """The best rule found, if it is cheaper than `schedule` beyond the noise of its price.
+    """The best policy found, if it is cheaper than `schedule` beyond the noise of its price.
 
     Planned visits may fall on `visit_years`, and on the schedule's own. `effort` scales the number
-    of simulated lives and, up to 1, the work on the floor. Each component gets up to
+    of simulated lives and, up to 1, the work on the lower bound. Each component gets up to
     `phases` sets of age limits. Long work shows its progress.
     """
     farm = FarmArrays.of(parts, terms)
@@ -92,27 +92,29 @@ def find_policy(
         def searched(share: float) -> None:
             bar.update(15 + int(75 * share) - bar.n)
 
-        floor = policy_lower_bound(parts, terms, effort=min(effort, 1))
-        floor = checked_bound(floor, schedule_cost, _RENEWAL_ERROR)
+        bound = policy_lower_bound(parts, terms, effort=min(effort, 1))
+        bound = checked_bound(bound, schedule_cost, _RENEWAL_ERROR)
         searched(0)
-        rule = tune_policy(parts, terms, schedule, visit_years, seed, effort, phases, searched)
+        policy = tune_policy(parts, terms, schedule, visit_years, seed, effort, phases, searched)
         searched(1)
         run = None
-        if np.isfinite(rule.limits).any():
-            runs = int(np.clip(_PRICING_LIVES * effort / _lives_per_run(farm, rule), 100, 500_000))
-            run = simulate_farm(farm, rule, runs=runs, seed=derive_seed(seed, "rule", "pricing"))
+        if np.isfinite(policy.limits).any():
+            runs = int(
+                np.clip(_PRICING_LIVES * effort / _lives_per_run(farm, policy), 100, 500_000)
+            )
+            run = simulate_farm(farm, policy, runs=runs, seed=derive_seed(seed, "rule", "pricing"))
         bar.update(bar.total - bar.n)
     if run is not None:
         cost, noise = float(run.controlled_costs.mean()), margin(run.controlled_costs)
         # Chance does not reach three margins. The second estimate allows for failures so rare
         # that no run saw one.
         estimates = run.costs, run.costs - run.control_variate
-        checked_bound(floor, max(costs.mean() + 3 * margin(costs) for costs in estimates))
+        checked_bound(bound, max(costs.mean() + 3 * margin(costs) for costs in estimates))
         if cost + noise < schedule_cost:
             interval = cost - noise, cost + noise
-            return PricedPolicy(parts, farm, rule, run, cost, interval, floor, schedule_cost)
+            return PricedPolicy(parts, farm, policy, run, cost, interval, bound, schedule_cost)
     interval = schedule_cost, schedule_cost
-    return PricedPolicy(parts, farm, None, None, schedule_cost, interval, floor, schedule_cost)
+    return PricedPolicy(parts, farm, None, None, schedule_cost, interval, bound, schedule_cost)
 
 
 def tune_policy(
@@ -125,7 +127,7 @@ def tune_policy(
     phases: int,
     progress: Callable[[float], None] = lambda share: None,
 ) -> OpportunisticPolicy:
-    """A rule that is proposed part by part, then improved by simulation."""
+    """A policy that is proposed part by part, then improved by simulation."""
     farm = FarmArrays.of(parts, terms)
     dates = np.union1d(visit_years, schedule.years) * DAYS_PER_YEAR
     unmarked = np.zeros(len(dates), bool)
@@ -144,7 +146,7 @@ def tune_policy(
     seed = derive_seed(seed, "rule", "search")
     first = _first_guess(farm, corrective, seed)
     contest = _Contest(farm, first, seed, _SEARCH_LIVES * effort, len(groups), progress)
-    for months in rule_moves.seasons(farm, _scheduled_months(parts, farm, schedule))[1:]:
+    for months in policy_moves.seasons(farm, _scheduled_months(parts, farm, schedule))[1:]:
         if contest.is_open and len(farm.shape) <= _MOST_PROPOSALS:
             in_season = propose(farm, first._replace(months=months), contest.traffic, Guess())
             contest.challenge(in_season)
@@ -152,18 +154,18 @@ def tune_policy(
     contest.enter(_proposed(farm, contest.best, contest.traffic))
     for stride in (1.35, 1.15, 1.07):
         for with_crane, marks in scheduled.items():
-            contest.enter(rule_moves.visit_patterns(farm, contest.best, with_crane, marks))
-            contest.climb(rule_moves.visit_moves(farm, with_crane, marks), stride)
-        contest.climb(rule_moves.limit_moves(farm, np.concatenate(groups)), stride)
+            contest.enter(policy_moves.visit_patterns(farm, contest.best, with_crane, marks))
+            contest.climb(policy_moves.visit_moves(farm, with_crane, marks), stride)
+        contest.climb(policy_moves.limit_moves(farm, np.concatenate(groups)), stride)
         for group in groups:
             if contest.is_open:
-                contest.climb(rule_moves.limit_moves(farm, group), stride)
-                contest.climb(rule_moves.phase_moves(contest.best, group), stride)
+                contest.climb(policy_moves.limit_moves(farm, group), stride)
+                contest.climb(policy_moves.phase_moves(contest.best, group), stride)
     return contest.best
 
 
 def _scheduled_months(parts: Parts, farm: FarmArrays, schedule: Schedule) -> np.ndarray:
-    """By kind and calendar month, whether the schedule replaces such a part then."""
+    """By component type and calendar month, whether the schedule replaces such a part then."""
     months = np.zeros((len(farm.shape), 12), bool)
     visit, part = schedule.replace[:, farm.row].nonzero()
     months[farm.component_type[part], parts.month_at(schedule.years)[visit]] = True
@@ -181,27 +183,29 @@ def _check_size(parts: Parts, terms: Terms) -> None:
         )
 
 
-def _lives_per_run(farm: FarmArrays, rule: OpportunisticPolicy) -> float:
+def _lives_per_run(farm: FarmArrays, policy: OpportunisticPolicy) -> float:
     # Looking at a date takes about a tenth of the time of a life.
-    return simulate_farm(farm, rule, runs=4, seed=0).draws / 4 + len(rule.dates) / 10
+    return simulate_farm(farm, policy, runs=4, seed=0).draws / 4 + len(policy.dates) / 10
 
 
 def _groups(parts: Parts, farm: FarmArrays) -> list[np.ndarray]:
-    """The wearing kinds, gathered by name, with those that have most at stake first."""
-    kinds = pd.DataFrame({"kind": farm.component_type, "name": parts.component[farm.row]})
-    kinds["stake"] = (farm.failure_cost.mean(axis=1) / farm.scale_days)[farm.component_type]
-    kinds = (
-        kinds[farm.shape[farm.component_type] > 1]
+    """The component types that wear, by name, with those that have most at stake first."""
+    component_types = pd.DataFrame({"kind": farm.component_type, "name": parts.component[farm.row]})
+    component_types["stake"] = (farm.failure_cost.mean(axis=1) / farm.scale_days)[
+        farm.component_type
+    ]
+    component_types = (
+        component_types[farm.shape[farm.component_type] > 1]
         .groupby("kind")
         .agg({"name": "first", "stake": "sum"})
     )
-    by_name = [group for _, group in kinds.groupby("name", sort=False)]
+    by_name = [group for _, group in component_types.groupby("name", sort=False)]
     by_name.sort(key=lambda group: -group.stake.sum())
     return [group.index.to_numpy() for group in by_name]
 
 
 class _Contest:
-    """The best rule so far. A rival must beat it on the same draws, by more than their noise."""
+    """The best policy so far. A rival must beat it clearly, on common random numbers."""
 
     def __init__(
         self,
@@ -265,8 +269,8 @@ class _Contest:
         return True
 
 
-def _key(rule: OpportunisticPolicy) -> bytes:
-    return hashlib.sha256(b"".join(np.asarray(field).tobytes() for field in rule)).digest()
+def _key(policy: OpportunisticPolicy) -> bytes:
+    return hashlib.sha256(b"".join(np.asarray(field).tobytes() for field in policy)).digest()
 
 
 def _traffic(farm: FarmArrays, run: Simulation) -> Traffic:
@@ -275,17 +279,17 @@ def _traffic(farm: FarmArrays, run: Simulation) -> Traffic:
     return Traffic(*(visits * visits.shape[1] / farm.days))
 
 
-def _first_guess(farm: FarmArrays, rule: OpportunisticPolicy, seed: int) -> OpportunisticPolicy:
+def _first_guess(farm: FarmArrays, policy: OpportunisticPolicy, seed: int) -> OpportunisticPolicy:
     """Limits that suit the traffic which they themselves bring about."""
-    runs = int(np.clip(2e5 / _lives_per_run(farm, rule), 2, 1000))
+    runs = int(np.clip(2e5 / _lives_per_run(farm, policy), 2, 1000))
     for _ in range(2 if len(farm.shape) <= _MOST_PROPOSALS else 1):
-        traffic = _traffic(farm, simulate_farm(farm, rule, runs=runs, seed=seed))
-        rule = tidy(farm, propose(farm, rule, traffic, Guess()))
-    return rule
+        traffic = _traffic(farm, simulate_farm(farm, policy, runs=runs, seed=seed))
+        policy = tidy(farm, propose(farm, policy, traffic, Guess()))
+    return policy
 
 
 def _proposed(
-    farm: FarmArrays, rule: OpportunisticPolicy, traffic: Traffic
+    farm: FarmArrays, policy: OpportunisticPolicy, traffic: Traffic
 ) -> Iterator[OpportunisticPolicy]:
     """Limits for several guesses at how widely the set-ups will be shared."""
     turbine = (0.25, 0.5, 1.0) if turbines_matter(farm) else (0.5,)
@@ -294,4 +298,4 @@ def _proposed(
     guesses += [Guess(credit=credit) for credit in (0, 0.25)]
     guesses += [Guess(crane=share, credit=0, visit=share) for share in (1.0, 0.7, 0.5, 0.3)]
     for guess in guesses[: _MOST_PROPOSALS // len(farm.shape)]:
-        yield propose(farm, rule, traffic, guess)
+        yield propose(farm, policy, traffic, guess)

@@ -19,7 +19,7 @@ import numpy as np
 from windmaint.compiling import compiled
 from windmaint.rounding import to_bits
 
-# Keeps the hazard of a part far beyond its life finite. A lower hazard leaves a floor valid.
+# Keeps the hazard of a part far beyond its life finite. A lower hazard leaves a lower bound valid.
 _MOST_FAILURES_PER_DAY = 1e3
 
 

@@ -19,8 +19,8 @@ from windmaint.planning.schedule.relaxation import (
     OPEN,
     Ascent,
     Links,
+    first_multipliers,
     first_state,
-    first_tolls,
 )
 from windmaint.planning.schedule.set_ups import TURBINES, VISIT, Problem
 
@@ -39,7 +39,7 @@ class _Node:
     """The schedules that keep to `state`, none of which costs less than `bound`."""
 
     state: np.ndarray
-    tolls: np.ndarray
+    multipliers: np.ndarray
     bound: float
     usage: np.ndarray
 
@@ -118,7 +118,9 @@ class VisitSearch:
 
     def _solve_root(self) -> _Node:
         state = first_state(self._problem)
-        ascent = Ascent(self._problem, self._links, state, first_tolls(self._problem, self._links))
+        ascent = Ascent(
+            self._problem, self._links, state, first_multipliers(self._problem, self._links)
+        )
         for turn in range(1, _ROOT_ROUNDS // _ROUNDS_AT_ONCE + 1):
             rising = self._climb(ascent, _ROUNDS_AT_ONCE)
             if turn == 4:
@@ -130,19 +132,19 @@ class VisitSearch:
             if ascent.bound < self._enough:
                 self._try_rounding(ascent, offset)
         self._report(ascent.bound)
-        return _Node(state, ascent.tolls, ascent.bound, ascent.usage)
+        return _Node(state, ascent.multipliers, ascent.bound, ascent.usage)
 
     def _solve_branch(self, state: np.ndarray, parent: _Node) -> _Node:
-        ascent = Ascent(self._problem, self._links, state, parent.tolls)
+        ascent = Ascent(self._problem, self._links, state, parent.multipliers)
         for _ in range(_BRANCH_ROUNDS // _ROUNDS_AT_ONCE):
             if not self._climb(ascent, _ROUNDS_AT_ONCE):
                 break
         affordable = self.local.effort < _LITTLE_EFFORT + self._effort / 3
         if ascent.bound < self.local.best_cost and affordable:
             self._try_rounding(ascent, 0.5)
-        # Any tolls give a valid bound, so the queue may hold them in half the memory.
-        tolls = ascent.tolls.astype(np.float32)
-        return _Node(state, tolls, max(ascent.bound, parent.bound), ascent.usage)
+        # Any multipliers give a valid bound, so the queue may hold them in half the memory.
+        multipliers = ascent.multipliers.astype(np.float32)
+        return _Node(state, multipliers, max(ascent.bound, parent.bound), ascent.usage)
 
     def _branch(self, node: _Node) -> list[np.ndarray]:
         """Two states that share out the node's schedules; none if it is a single schedule."""
@@ -151,7 +153,8 @@ class VisitSearch:
             free[TURBINES] = False
         if not free.any():
             return []
-        # Among set-ups that do not waver, those in use come first: opening one ends its tolls.
+        # Among set-ups that do not waver, those in use come first: opening one ends its
+        # multipliers.
         doubt = node.usage * (1.02 - node.usage)
         at_stake = np.sqrt(self._problem.cost[:, :1] + self._problem.cost.max() / 100 + 1e-300)
         row, date = np.unravel_index(np.where(free, doubt * at_stake, -1).argmax(), free.shape)

@@ -17,15 +17,15 @@ class Arcs(NamedTuple):
     """Expected costs on a grid of equal steps, without set-ups.
 
     ``first[part, k]`` runs from year 0 to a first replacement at date k, and ``never[part]`` from
-    year 0 to the horizon. Once new, parts of one `kind` are alike. From a replacement at date k,
-    ``discount[k] * gap[kind, k % seasons, d]`` runs to the next, d steps later, and
-    ``last[kind, k]`` to the horizon. An arc includes the replacement at which it ends.
-    ``onward[kind, k]`` is the cheapest way from date k to the horizon.
+    year 0 to the horizon. Once new, parts of one `component_type` are alike. From a replacement at
+    date k, ``discount[k] * gap[type, k % seasons, d]`` runs to the next, d steps later, and
+    ``last[type, k]`` to the horizon. An arc includes the replacement at which it ends.
+    ``onward[type, k]`` is the cheapest way from date k to the horizon.
     """
 
     first: np.ndarray
     never: np.ndarray
-    kind: np.ndarray
+    component_type: np.ndarray
     gap: np.ndarray
     last: np.ndarray
     onward: np.ndarray
@@ -33,31 +33,37 @@ class Arcs(NamedTuple):
 
     def select(self, parts: np.ndarray) -> "Arcs":
         return self._replace(
-            first=self.first[parts], never=self.never[parts], kind=self.kind[parts]
+            first=self.first[parts],
+            never=self.never[parts],
+            component_type=self.component_type[parts],
         )
 
     def rounded_down(self) -> "Arcs":
         """The arcs that the search takes, which are the same on every processor."""
-        unplanned = self.first + self.onward[self.kind]
+        unplanned = self.first + self.onward[self.component_type]
         scale = float(np.minimum(self.never, unplanned.min(axis=1)).mean())
         first, never, gap, last = (
             rounding.down(costs, scale) for costs in (self.first, self.never, self.gap, self.last)
         )
         discount = rounding.to_bits(self.discount)
         discount = np.where(discount == 1, 1, discount * (1 - 2.0**-rounding.BITS))
-        return Arcs(first, never, self.kind, gap, last, _onward(gap, last, discount), discount)
+        return Arcs(
+            first, never, self.component_type, gap, last, _onward(gap, last, discount), discount
+        )
 
     def cost(self, replace: np.ndarray) -> float:
         """The cost of all the parts, if they are renewed as ``replace[part, date]`` says."""
         part, date = replace.nonzero()
         opens, closes = np.diff(part, prepend=-1) > 0, np.diff(part, append=len(replace)) > 0
-        kind, start, end = self.kind[part[~opens]], date[~closes], date[~opens]
-        between = self.discount[start] * self.gap[kind, start % self.gap.shape[1], end - start]
+        component_type, start, end = self.component_type[part[~opens]], date[~closes], date[~opens]
+        between = (
+            self.discount[start] * self.gap[component_type, start % self.gap.shape[1], end - start]
+        )
         return float(
             self.never[~replace.any(axis=1)].sum()
             + self.first[part[opens], date[opens]].sum()
             + between.sum()
-            + self.last[self.kind[part[closes]], date[closes]].sum()
+            + self.last[self.component_type[part[closes]], date[closes]].sum()
         )
 
 
@@ -99,7 +105,7 @@ def build_arcs(parts: Parts, terms: Terms, years: np.ndarray, step_months: int) 
     first = aged_cost[:, edge_of_date] + job_cost[:, date_month] * discount
 
     traits = np.column_stack([parts.shape, parts.scale_days, failure_cost, job_cost])
-    examples, kind = distinct_rows(traits)
+    examples, component_type = distinct_rows(traits)
     failure_cost, job_cost = failure_cost[examples], job_cost[examples]
     days = np.append(edge_days, (terms.years - years) * DAYS_PER_YEAR)
     new = failures_by(days, parts.shape[examples], parts.scale_days[examples])
@@ -120,7 +126,7 @@ def build_arcs(parts: Parts, terms: Terms, years: np.ndarray, step_months: int) 
         last[:, in_season] += new_cost[:, whole_periods[in_season]] * discount[in_season]
 
     never, onward = aged_cost[:, -1].copy(), _onward(gap, last, discount)
-    return Arcs(np.ascontiguousarray(first), never, kind, gap, last, onward, discount)
+    return Arcs(np.ascontiguousarray(first), never, component_type, gap, last, onward, discount)
 
 
 def _onward(gap: np.ndarray, last: np.ndarray, discount: np.ndarray) -> np.ndarray:
@@ -133,28 +139,28 @@ def _onward(gap: np.ndarray, last: np.ndarray, discount: np.ndarray) -> np.ndarr
 
 def cheapest_paths(arcs: Arcs, usable: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Each part's least cost and ``replace[part, date]``, on the dates that are `usable`."""
-    tolls = np.zeros(arcs.first.shape)
-    tolls[~np.broadcast_to(usable, tolls.shape)] = np.inf
-    costs, replace = np.empty(len(tolls)), np.zeros(tolls.shape, bool)
-    reroute(arcs, tolls, replace, costs)
+    multipliers = np.zeros(arcs.first.shape)
+    multipliers[~np.broadcast_to(usable, multipliers.shape)] = np.inf
+    costs, replace = np.empty(len(multipliers)), np.zeros(multipliers.shape, bool)
+    reroute(arcs, multipliers, replace, costs)
     return costs, replace
 
 
 @compiled(nogil=True)
-def reroute(arcs: Arcs, tolls: np.ndarray, replace: np.ndarray, costs: np.ndarray) -> None:
-    """Overwrite `replace` and `costs` with the cheapest paths under ``tolls[part, date]``.
+def reroute(arcs: Arcs, multipliers: np.ndarray, replace: np.ndarray, costs: np.ndarray) -> None:
+    """Overwrite `replace` and `costs` with the cheapest paths under ``multipliers[part, date]``.
 
     The path that `replace` holds on entry gives a ceiling. Most dates cannot beat it even if all
-    later tolls were zero, and are passed over.
+    later multipliers were zero, and are passed over.
     """
-    first, never, kinds, gap, last, onward, discount = arcs
+    first, never, component_types, gap, last, onward, discount = arcs
     parts, dates = first.shape
     season = np.empty(dates, np.int64)
     for date in range(dates):
         season[date] = date % gap.shape[1]
     arrive, reach, kept = np.empty(dates), np.empty(dates), np.empty(dates, np.int64)
     for part in range(parts):
-        kind = kinds[part]
+        component_type = component_types[part]
         ceiling, previous = 0.0, -1
         for date in range(dates):
             arrive[date] = first[part, date]
@@ -164,26 +170,28 @@ def reroute(arcs: Arcs, tolls: np.ndarray, replace: np.ndarray, costs: np.ndarra
                 if previous < 0:
                     ceiling = first[part, date]
                 else:
-                    ceiling += discount[previous] * gap[kind, season[previous], date - previous]
-                ceiling += tolls[part, date]
+                    ceiling += (
+                        discount[previous] * gap[component_type, season[previous], date - previous]
+                    )
+                ceiling += multipliers[part, date]
                 previous = date
-        ceiling += never[part] if previous < 0 else last[kind, previous]
+        ceiling += never[part] if previous < 0 else last[component_type, previous]
         ceiling *= 1 + 1e-12
 
         best, end, count = never[part], -1, 0
         for date in range(dates):
-            here = arrive[date] + tolls[part, date]
-            if here + onward[kind, date] > ceiling:
+            here = arrive[date] + multipliers[part, date]
+            if here + onward[component_type, date] > ceiling:
                 continue
             kept[count], reach[count] = date, here
-            if here + last[kind, date] < best:
-                best, end = here + last[kind, date], count
+            if here + last[component_type, date] < best:
+                best, end = here + last[component_type, date], count
             count += 1
             # This loop is most of the planner's time. Unsigned indices let it vectorise, and adding
             # zero keeps the compiler from using masked stores, which take twice as long.
             start, now, factor = np.uint64(date), season[date], discount[date]
             for ahead in range(np.uint64(dates - date)):
-                through = here + factor * gap[kind, now, ahead]
+                through = here + factor * gap[component_type, now, ahead]
                 arrive[start + ahead] = min(arrive[start + ahead], through) + 0.0
         costs[part] = best
 
@@ -193,7 +201,9 @@ def reroute(arcs: Arcs, tolls: np.ndarray, replace: np.ndarray, costs: np.ndarra
             best, previous = first[part, date], -1
             for earlier in range(end):
                 then = kept[earlier]
-                through = reach[earlier] + discount[then] * gap[kind, season[then], date - then]
+                through = (
+                    reach[earlier] + discount[then] * gap[component_type, season[then], date - then]
+                )
                 if through < best:
                     best, previous = through, earlier
             end = previous
@@ -212,42 +222,42 @@ def add_costs_with_one_more(
 
     There is a column for each of `candidates` added to those dates, and a last one for none.
     """
-    first, never, kinds, gap, last, _, discount = arcs
+    first, never, component_types, gap, last, _, discount = arcs
     parts, dates = first.shape
     season = np.empty(dates, np.int64)
     for date in range(dates):
         season[date] = date % gap.shape[1]
     reach, onward, kept = np.empty(dates), np.empty(dates), np.empty(dates, np.int64)
     for part in range(parts):
-        kind, row = kinds[part], team[part]
+        component_type, row = component_types[part], team[part]
         best, count = never[part], 0
         for date in range(dates):
             if usable[row, date]:
                 arrive = first[part, date]
                 for at in range(count):
                     then = kept[at]
-                    step = discount[then] * gap[kind, season[then], date - then]
+                    step = discount[then] * gap[component_type, season[then], date - then]
                     arrive = min(arrive, reach[at] + step)
                 kept[count], reach[count] = date, arrive
                 count += 1
-                best = min(best, arrive + last[kind, date])
+                best = min(best, arrive + last[component_type, date])
         for at in range(count - 1, -1, -1):
             date = kept[at]
-            leave = last[kind, date]
+            leave = last[component_type, date]
             for later in range(at + 1, count):
-                step = discount[date] * gap[kind, season[date], kept[later] - date]
+                step = discount[date] * gap[component_type, season[date], kept[later] - date]
                 leave = min(leave, step + onward[later])
             onward[at] = leave
         for column in range(len(candidates)):
             date = candidates[column]
-            arrive, leave = first[part, date], last[kind, date]
+            arrive, leave = first[part, date], last[component_type, date]
             for at in range(count):
                 other = kept[at]
                 if other < date:
-                    step = discount[other] * gap[kind, season[other], date - other]
+                    step = discount[other] * gap[component_type, season[other], date - other]
                     arrive = min(arrive, reach[at] + step)
                 elif other > date:
-                    step = discount[date] * gap[kind, season[date], other - date]
+                    step = discount[date] * gap[component_type, season[date], other - date]
                     leave = min(leave, step + onward[at])
             totals[row, column] += weights[part] * min(best, arrive + leave)
         totals[row, len(candidates)] += weights[part] * best

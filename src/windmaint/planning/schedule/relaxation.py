@@ -1,9 +1,9 @@
 """A lower bound on the cost of every schedule, by Lagrangian relaxation.
 
 Parts are tied together only by the set-ups that they share. Cut each such link, and charge the
-part a toll for each date in its place. The parts then separate into shortest paths, and a set-up
-opens where its tolls exceed its cost. The total is a lower bound for any tolls that are not
-negative. The volume algorithm (Barahona and Anbil 2000) raises it.
+part a Lagrange multiplier for each date in its place. The parts then separate into shortest paths,
+and a set-up opens where its multipliers exceed its cost. The total is a lower bound for any
+multipliers that are not negative. The volume algorithm (Barahona and Anbil 2000) raises it.
 """
 
 from typing import NamedTuple, Self
@@ -25,8 +25,8 @@ _FIRST_STRIDE, _SPENT_STRIDE, _PATIENCE = 0.05, 1e-3, 8
 class Links(NamedTuple):
     """Each part's link to its turbine, followed by those to the crane.
 
-    A link joins a `part` of some `weight` to the set-up in a `row`. Its toll moves in proportion
-    to `pace`, so that a gearbox and a pump converge together.
+    A link joins a `part` of some `weight` to the set-up in a `row`. Its multiplier moves in
+    proportion to `pace`, so that a gearbox and a pump converge together.
     """
 
     part: np.ndarray
@@ -54,34 +54,35 @@ def first_state(problem: Problem) -> np.ndarray:
     return state
 
 
-def first_tolls(problem: Problem, links: Links) -> np.ndarray:
+def first_multipliers(problem: Problem, links: Links) -> np.ndarray:
     """Each set-up's cost, shared among the parts that need it by how much they have at stake."""
     claim = links.weight * links.pace
     by_row = np.bincount(links.row, claim, len(problem.cost))
-    tolls = problem.cost[links.row] * (links.pace / by_row[links.row])[:, None]
+    multipliers = problem.cost[links.row] * (links.pace / by_row[links.row])[:, None]
     on_turbines = links.row >= TURBINES
     shares = links.pace[on_turbines] / claim[on_turbines].sum()
-    tolls[on_turbines] += np.outer(shares, problem.cost[VISIT])
-    return tolls
+    multipliers[on_turbines] += np.outer(shares, problem.cost[VISIT])
+    return multipliers
 
 
 class Ascent:
     """The volume algorithm on the schedules that keep to one branch's `state`.
 
-    `bound` belongs to `tolls`, and ``usage[row, date]`` is how often each set-up opened of late.
+    `bound` belongs to `multipliers`, and ``usage[row, date]`` is how often each set-up opened of
+    late.
     """
 
     def __init__(
-        self, problem: Problem, links: Links, state: np.ndarray, tolls: np.ndarray
+        self, problem: Problem, links: Links, state: np.ndarray, multipliers: np.ndarray
     ) -> None:
         self._problem, self._links, self._state = problem, links, state
-        # A set-up that is decided needs no toll: the paths avoid a closed one outright.
-        self.tolls = np.where(state[links.row] == FREE, tolls.astype(float), 0.0)
+        # A set-up that is decided needs no multiplier: the paths avoid a closed one outright.
+        self.multipliers = np.where(state[links.row] == FREE, multipliers.astype(float), 0.0)
         self.usage = np.zeros(problem.cost.shape)
         self.bound = -np.inf
         self._stride = _FIRST_STRIDE
         self._barred = np.where(state == CLOSED, np.inf, 0.0)
-        self._direction = np.zeros(tolls.shape)
+        self._direction = np.zeros(multipliers.shape)
         self._replace = np.zeros(problem.arcs.first.shape, bool)
         self._stalled = 0
 
@@ -98,7 +99,7 @@ class Ascent:
             self._problem.cost,
             self._links,
             (self._state, self._barred, visits),
-            (self.tolls, self._direction, self.usage, self._replace),
+            (self.multipliers, self._direction, self.usage, self._replace),
             (self.bound, self._stride, self._stalled),
             (rounds, target, enough),
         )
@@ -116,23 +117,23 @@ def _climb(
     goal: tuple[int, float, float],
 ) -> tuple[float, float, int, int]:
     state, barred, visits = branch
-    tolls, direction, usage, replace = tables
+    multipliers, direction, usage, replace = tables
     bound, stride, stalled = progress
     rounds, target, enough = goal
     (rows, dates), parts = cost.shape, len(replace)
-    trial, charged = np.empty(tolls.shape), np.empty(replace.shape)
+    trial, charged = np.empty(multipliers.shape), np.empty(replace.shape)
     net, opened = np.empty(cost.shape), np.empty(cost.shape)
     path_costs, squares = np.empty(parts), np.empty(dates)
     for taken in range(rounds):
         step = 0.0
         if bound > -np.inf:
             squares[:] = 0
-            for link in range(len(tolls)):
+            for link in range(len(multipliers)):
                 scale = links.weight[link] * links.pace[link]
                 for date in range(dates):
-                    # A toll at zero cannot fall.
+                    # A multiplier at zero cannot fall.
                     slope = direction[link, date]
-                    moves = (tolls[link, date] > 0) | (slope > 0)
+                    moves = (multipliers[link, date] > 0) | (slope > 0)
                     squares[date] += scale * slope * slope if moves else 0.0
             length = 0.0
             for date in range(dates):
@@ -144,12 +145,12 @@ def _climb(
         for row in range(rows):
             for date in range(dates):
                 net[row, date] = cost[row, date]
-        for link in range(len(tolls)):
+        for link in range(len(multipliers)):
             part, row, weight = links.part[link], links.row[link], links.weight[link]
             pace = step * links.pace[link]
             for date in range(dates):
-                toll = tolls[link, date] + pace * direction[link, date]
-                trial[link, date] = toll if toll > 0 else 0.0
+                multiplier = multipliers[link, date] + pace * direction[link, date]
+                trial[link, date] = multiplier if multiplier > 0 else 0.0
             for date in range(dates):
                 net[row, date] -= weight * trial[link, date]
             if link < parts:
@@ -164,7 +165,7 @@ def _climb(
             value += links.weight[part] * path_costs[part]
 
         share = _FRESH_SHARE if bound > -np.inf else 1.0
-        for link in range(len(tolls)):
+        for link in range(len(multipliers)):
             part, row = links.part[link], links.row[link]
             for date in range(dates):
                 slope = (1.0 if replace[part, date] else 0.0) - opened[row, date]
@@ -174,9 +175,9 @@ def _climb(
                 usage[row, date] += share * (opened[row, date] - usage[row, date])
         if value > bound:
             bound, stride, stalled = value, min(1.1 * stride, 2.0), 0
-            for link in range(len(tolls)):
+            for link in range(len(multipliers)):
                 for date in range(dates):
-                    tolls[link, date] = trial[link, date]
+                    multipliers[link, date] = trial[link, date]
         else:
             stalled += 1
             if stalled % _PATIENCE == 0:

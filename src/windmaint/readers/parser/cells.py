@@ -163,17 +163,17 @@ class Decoder:
     ) -> dict[int, tuple[np.ndarray, np.ndarray]]:
         """For each column its numbers, NaN where there is none, and which cells were unreadable."""
         quick = {at: self._plain_numbers(batch.columns[at]) for at in columns}
-        readings = {}
+        candidates = {}
         for at in columns:
             if quick[at] is None:
                 codes, distinct = batch.coded(at)
                 text = pd.Series(distinct, dtype=str)
-                readings[at] = codes, text, values.number_readings(text)
-                self.marks |= values.decimal_marks(readings[at][2])
+                candidates[at] = codes, text, values.number_candidates(text)
+                self.marks |= values.decimal_marks(candidates[at][2])
         found = {}
         for at, plain in quick.items():
             if plain is None:
-                found[at] = self._any_numbers(batch, at, *readings[at])
+                found[at] = self._any_numbers(batch, at, *candidates[at])
             else:
                 found[at] = np.where(np.isinf(plain), np.nan, plain), np.isinf(plain)
         return found
@@ -227,16 +227,21 @@ class Decoder:
         return found
 
     def _any_numbers(
-        self, batch: Batch, column: int, codes: np.ndarray, text: pd.Series, readings: pd.DataFrame
+        self,
+        batch: Batch,
+        column: int,
+        codes: np.ndarray,
+        text: pd.Series,
+        candidates: pd.DataFrame,
     ) -> tuple[np.ndarray, np.ndarray]:
         if (uncalculated := (text == UNCALCULATED).to_numpy()[codes]).any():
             advice = "is a formula that was never calculated; open the workbook and save it"
             raise CellError(batch.rows[uncalculated.argmax()], column, f"the cell {advice}")
-        marks = values.decimal_marks(readings) or self.marks
+        marks = values.decimal_marks(candidates) or self.marks
         if self.options.decimal:
             marks = {self.options.decimal}
         try:
-            distinct = values.numbers(readings, marks, self.plain_point)
+            distinct = values.numbers(candidates, marks, self.plain_point)
         except values.AmbiguousError as error:
             raise _unclear(batch, column, codes, text, error) from None
         unreadable = distinct.isna() & ~text.str.lower().isin(values.MISSING)

@@ -191,13 +191,13 @@ def _turbines_among(found: list[Meaning]) -> set[str]:
 
 @lru_cache(maxsize=2**14)
 def _meaning(label: str, chosen: tuple[tuple[str, str], ...], letters: str) -> Meaning | None:
-    readings = _unit_readings(label, letters)
+    candidates = _unit_candidates(label, letters)
     for signal, header in chosen:
         if header.strip() == label:
-            units = [unit for _, unit in readings if unit_fits(unit, signal)]
+            units = [unit for _, unit in candidates if unit_fits(unit, signal)]
             return Meaning(signal, -2, units[0] if units else "")
-    by_user = {key(_unit_readings(header.strip(), "")[0][0]): signal for signal, header in chosen}
-    for text, unit in readings:
+    by_user = {key(_unit_candidates(header.strip(), "")[0][0]): signal for signal, header in chosen}
+    for text, unit in candidates:
         read = _longest_match(text, unit, by_user)
         # A signal never falls back on another sensor than the one that the user chose.
         if read and (read.rank < 0 or read.signal not in dict(chosen)):
@@ -205,7 +205,7 @@ def _meaning(label: str, chosen: tuple[tuple[str, str], ...], letters: str) -> M
     return None
 
 
-def _unit_readings(label: str, turbine_letters: str) -> list[tuple[str, str]]:
+def _unit_candidates(label: str, turbine_letters: str) -> list[tuple[str, str]]:
     """The label without its unit, and that unit; then, if it may be none, the label as it is."""
     label = unicodedata.normalize("NFKC", label.replace("º", "°"))
     label = re.sub(r"(?i)\b[dl]['’]|(?<![^\W_])10[ _-]?min(ute)?s?(?![^\W_])", "", label)

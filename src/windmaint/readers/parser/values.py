@@ -29,7 +29,7 @@ class AmbiguousError(ValueError):
         self.position = position
 
 
-def number_readings(text: pd.Series) -> pd.DataFrame:
+def number_candidates(text: pd.Series) -> pd.DataFrame:
     """Each value with a decimal point (column ``.``) and a decimal comma; NaN where impossible."""
     if text.str.fullmatch(r"[0-9]{1,15}").all():  # Most columns of most tables.
         return pd.DataFrame(dict.fromkeys(".,", text.astype(float)))
@@ -43,56 +43,56 @@ def number_readings(text: pd.Series) -> pd.DataFrame:
     text = text.str.replace(r"^\((.+)\)$|^(.+)-$", r"-\1\2", regex=True)  # as accountants write
     for _ in range(2):  # Neighbouring matches share a digit.
         text = text.str.replace(_GROUP_GAP, r"\1\2", regex=True)
-    readings = {}
+    candidates = {}
     for mark, other in (".,", ",."):
         plain = text.where(text.str.fullmatch(_WRITTEN_WITH[mark]))
         plain = plain.str.replace(other, "").str.replace(mark, ".")
-        readings[mark] = plain.astype(float).replace([np.inf, -np.inf], np.nan)
-    return pd.DataFrame(readings)
+        candidates[mark] = plain.astype(float).replace([np.inf, -np.inf], np.nan)
+    return pd.DataFrame(candidates)
 
 
-def decimal_marks(readings: pd.DataFrame) -> set[str]:
+def decimal_marks(candidates: pd.DataFrame) -> set[str]:
     """The marks that some value can only be read with."""
-    known = readings.notna()
+    known = candidates.notna()
     return {mark for mark, other in (".,", ",.") if (known[mark] & ~known[other]).any()}
 
 
-def numbers(readings: pd.DataFrame, marks: set[str], plain_point: bool) -> pd.Series:
+def numbers(candidates: pd.DataFrame, marks: set[str], plain_point: bool) -> pd.Series:
     """One reading of each. With `plain_point`, a lone 1.234 is taken as a decimal."""
-    point, comma = readings["."], readings[","]
+    point, comma = candidates["."], candidates[","]
     if marks == {","}:
         return comma.fillna(point)
     unclear = (point - comma).abs() > 0
     if plain_point and not marks:
         unclear &= point.abs() > comma.abs()
     if marks != {"."} and unclear.any():
-        raise _two_numbers(readings, int(unclear.argmax()))
+        raise _two_numbers(candidates, int(unclear.argmax()))
     return point.fillna(comma)
 
 
 def doubt_thousands(
-    text: pd.Series, readings: pd.DataFrame, read: pd.Series, all_text: Iterable[pd.Series]
+    text: pd.Series, candidates: pd.DataFrame, read: pd.Series, all_text: Iterable[pd.Series]
 ) -> None:
     """Raise if a large amount such as 150.000 was `read` as 150 on too little evidence.
 
     `all_text` holds each column of numbers in the file. People write 2.5 beside 150.000, so a zero
     at the end is believed only if the file writes other numbers with three decimals.
     """
-    doubtful = read.abs() < np.fmax(readings["."].abs(), readings[","].abs())
+    doubtful = read.abs() < np.fmax(candidates["."].abs(), candidates[","].abs())
     if not doubtful.any():
         return
     others = pd.concat(list(all_text))
-    one_way = number_readings(others).notna().sum(axis=1) == 1
+    one_way = number_candidates(others).notna().sum(axis=1) == 1
     if (others.str.contains(r"(?:^0|\d{4})[.,]\d{3}\D*$") & one_way).any():
         return
     if one_way.any() or others.str.fullmatch(r"\d{4,}").any():
         doubtful &= text.str.contains(r"0\D*$")
     if doubtful.any():
-        raise _two_numbers(readings, int(doubtful.argmax()))
+        raise _two_numbers(candidates, int(doubtful.argmax()))
 
 
-def _two_numbers(readings: pd.DataFrame, at: int) -> AmbiguousError:
-    point, comma = readings.iloc[at]
+def _two_numbers(candidates: pd.DataFrame, at: int) -> AmbiguousError:
+    point, comma = candidates.iloc[at]
     return AmbiguousError(
         at,
         f"may be {point:.15g} or {comma:.15g}; give {option('decimal', '.')} or "

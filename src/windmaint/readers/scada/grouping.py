@@ -212,7 +212,7 @@ def _is_complete(parts: list[Part]) -> bool:
 
 
 def _are_numbered_exports(groups: list[list[Part]]) -> bool:
-    """Whether codes such as RUN01 and RUN02 number exports, two of which share their readings."""
+    """Whether codes such as RUN01 and RUN02 number exports, two of which share their values."""
     firsts = [held[0] for held in groups]
     if any(
         signal_names.TURBINE_NAME.fullmatch(origins.turbine_in_path(part.origin)) for part in firsts

@@ -115,7 +115,7 @@ def ignored_notes(heading: Heading, layout: Layout, batch: Batch) -> list[Note]:
     if telling:
         notes.append(
             Note(
-                f"columns not used, though they may bear on the readings: {some(telling)}",
+                f"columns not used, though they may bear on the measurements: {some(telling)}",
                 "suggestive_column",
             )
         )
@@ -154,15 +154,15 @@ def _are_turbines(header: str, names: list[str], batch: Batch) -> bool:
 def _tells_rows_apart(
     layout: Layout, batch: Batch, stamps: np.ndarray, candidates: list[int]
 ) -> int | None:
-    """The column that separates rows which share a stamp, but not their readings."""
+    """The column that separates rows which share a stamp, but not their measurements."""
     if not candidates:
         return None
     keys = [*layout.turbine, *(at for at in (layout.tag, layout.statistic) if at is not None)]
     rows = pd.DataFrame({at: batch.coded(at)[0] for at in keys} | {-1: stamps}).dropna()
     if not rows.duplicated().any():
         return None
-    readings = pd.DataFrame({at: batch.coded(at)[0] for at in layout.numbers()[:8]})
-    rows = rows[~rows.join(readings).duplicated()]
+    measurements = pd.DataFrame({at: batch.coded(at)[0] for at in layout.numbers()[:8]})
+    rows = rows[~rows.join(measurements).duplicated()]
     repeats = rows.duplicated().sum()
     if repeats < 0.01 * len(rows) or repeats <= min(_FEWEST_ROWS, len(rows) / 4):
         return None

@@ -9,7 +9,7 @@ import pandas as pd
 from windmaint.monitoring.signals import GEARBOX, seconds
 
 _LONGEST_HOLD_SECONDS = 3600
-_ROUNDING_K = 0.6  # by which two exports of one reading may differ
+_ROUNDING_K = 0.6  # by which two exports of one measurement may differ
 
 
 def to_utc(wall: np.ndarray, east_minutes: np.ndarray, zone: str) -> pd.DatetimeIndex:
@@ -75,7 +75,7 @@ def _stack(frames: list[pd.DataFrame], quality: Counter[str]) -> pd.DataFrame:
 def align(series: dict[str, pd.Series]) -> pd.DataFrame:
     """Signals with stamps of their own, on those of the gearbox. Each must be sorted and unique.
 
-    A reading holds for less than its own step, so that a missing one stays missing.
+    A measurement holds for less than its own step, so that a missing one stays missing.
     """
     indexes = [values.index for values in series.values()]
     if all(index.equals(indexes[0]) for index in indexes):
@@ -107,7 +107,7 @@ def _latest(stamps: pd.Index, wanted: pd.Index) -> np.ndarray:
         return np.full(len(wanted), -1)
     known, asked = seconds(stamps), seconds(wanted)
     steps = np.diff(known, prepend=known[0] - _LONGEST_HOLD_SECONDS)
-    # The step before a reading may have been a gap.
+    # The step before a measurement may have been a gap.
     holds = pd.Series(steps).rolling(4, min_periods=1).min().clip(upper=_LONGEST_HOLD_SECONDS)
     at = np.searchsorted(known, asked, side="right") - 1
     return np.where((at >= 0) & (asked - known[at] < holds.to_numpy()[at]), at, -1)

@@ -22,7 +22,7 @@ _MAX_SPARE = 60  # columns that are read only to see what they hold
 class Layout:
     """Columns by position. Either `series` names the signals, or `tag` does, row by row.
 
-    `values` maps each column of a tag's readings to the turbine in its header, if any. Where a
+    `values` maps each column of a tag's measurements to the turbine in its header, if any. Where a
     column tells means from other statistics, it is `statistic`.
     """
 
@@ -172,7 +172,7 @@ def _value_columns(heading: Heading, layout: Layout, chosen: Mapping[str, str]) 
     if len(numeric) > 1:
         numeric = [at for at in numeric if not _is_whole(heading, at)]
     if len(numeric) != 1:
-        raise _no_column(heading, "the readings", "value")
+        raise _no_column(heading, "the measurements", "value")
     return {numeric[0]: ""}
 
 

@@ -24,7 +24,7 @@ def overlap(first: Part, second: Part) -> bool:
 
 
 def clash(first: Part, second: Part) -> bool:
-    """Whether two parts that overlap in time give different readings of one signal."""
+    """Whether two parts that overlap in time give different measurements of one signal."""
     shared = [
         name for name in (*GEARBOX, "power") if name in first.signals and name in second.signals
     ]

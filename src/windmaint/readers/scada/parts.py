@@ -41,7 +41,7 @@ class Origin:
 
 
 @dataclass(frozen=True)
-class Readings:
+class Measurements:
     """Rows of wall-clock times, minutes `east` of UTC, `numbers` and counts of unreadable cells."""
 
     wall: np.ndarray
@@ -70,17 +70,17 @@ class Part:
     zone: str
     span: tuple[np.datetime64, np.datetime64]
 
-    def read(self) -> Readings:
+    def read(self) -> Measurements:
         batches = []
         with self.store.open("rb") as file:
             while file.peek(1):
                 batches.append(pickle.load(file))  # Our own, from a folder that only we can write.
-        return Readings(*map(np.concatenate, zip(*batches, strict=True)))
+        return Measurements(*map(np.concatenate, zip(*batches, strict=True)))
 
 
 @dataclass(frozen=True)
 class _Key:
-    """What some rows say about themselves, and the columns that hold their readings."""
+    """What some rows say about themselves, and the columns that hold their measurements."""
 
     turbine: str
     tag: str

@@ -13,9 +13,9 @@ class Records:
     """One turbine's `signals` by UTC time, in °C, and NaN where unusable.
 
     `quality` counts what was found. `columns` maps our names to the file's headers, and `missing`
-    lists the signals that have no reading. `stretches` has a row for each run of one `signal` that
-    is of the `kind` empty, impossible, stuck, interleaved or unit_change, with its `start`, `end`,
-    `rows` and whether it was `blanked`. `notes` says what was assumed about this turbine.
+    lists the signals that have no measurement. `stretches` has a row for each run of one `signal`
+    that is of the `kind` empty, impossible, stuck, interleaved or unit_change, with its `start`,
+    `end`, `rows` and whether it was `blanked`. `notes` says what was assumed about this turbine.
 
     >>> Records("T1", pd.DataFrame()).stretches.empty
     True

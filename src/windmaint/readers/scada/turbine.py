@@ -157,7 +157,7 @@ class Turbine:
                 if name == "power"
                 else f"; if it is not in °C, give {option('temperature_unit')}"
             )
-            raise InputError(f"{problem} usable reading under {some(taken)}{advice}")
+            raise InputError(f"{problem} usable measurement under {some(taken)}{advice}")
         among = f" among {some(self._unused(), 12)!r}" if self._unused() else ""
         raise InputError(
             f"{problem} column for {', '.join(lacking)}{among}. Add its file, rename a column, or "
@@ -166,7 +166,9 @@ class Turbine:
 
     def _check_conflicts(self, records: Records) -> list[Note]:
         conflicts = records.quality["conflicting_stamps"]
-        problem = f"{conflicts:,} of its {len(records.signals):,} stamps repeat with other readings"
+        problem = (
+            f"{conflicts:,} of its {len(records.signals):,} stamps repeat with other measurements"
+        )
         # A clock change repeats an hour, which is much of a very short export.
         share = _MOST_CONFLICTS if conflicts > _SPIKE_ROWS else 0.5
         if conflicts > share * len(records.signals):
@@ -184,7 +186,7 @@ class Turbine:
     def _missing_note(self, records: Records) -> list[Note]:
         if not records.missing:
             return []
-        note = f"no readings of {', '.join(records.missing)}"
+        note = f"no measurements of {', '.join(records.missing)}"
         if self._unused():
             note += f"; columns not used: {some(self._unused())}"
         return [Note(note, "missing_signals")]
@@ -211,22 +213,24 @@ def _distinct(texts: Iterable[str]) -> list[str]:
 
 
 def _frame(part: Part, quality: Counter[str]) -> pd.DataFrame:
-    readings = part.read()
-    times = to_utc(readings.wall, readings.east, part.zone)
+    measurements = part.read()
+    times = to_utc(measurements.wall, measurements.east, part.zone)
     usable = times.notna()
     quality["rows_read"] += len(times)
-    quality["unreadable_stamps"] += np.isnat(readings.wall).sum()
-    quality["unclear_at_clock_change"] += np.sum(~usable & ~np.isnat(readings.wall))
-    quality["unreadable_values"] += readings.unreadable.sum()
+    quality["unreadable_stamps"] += np.isnat(measurements.wall).sum()
+    quality["unclear_at_clock_change"] += np.sum(~usable & ~np.isnat(measurements.wall))
+    quality["unreadable_values"] += measurements.unreadable.sum()
     quality["out_of_order"] += int(np.sum(np.diff(seconds(times[usable])) < 0))
-    return pd.DataFrame(readings.numbers[usable], times[usable], list(part.signals))
+    return pd.DataFrame(measurements.numbers[usable], times[usable], list(part.signals))
 
 
 def _if_possible(unit: str, export: _Export, name: str) -> str:
     """The unit of the other temperatures, unless that is kelvin and this one starts far too low."""
-    readings = export.records.signals[name].dropna().iloc[:100]
+    measurements = export.records.signals[name].dropna().iloc[:100]
     return (
-        "C" if unit == "K" and readings.between(-60, 200).all() and readings.nunique() > 2 else unit
+        "C"
+        if unit == "K" and measurements.between(-60, 200).all() and measurements.nunique() > 2
+        else unit
     )
 
 

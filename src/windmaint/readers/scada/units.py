@@ -1,4 +1,4 @@
-"""Convert units: those that are stated, those that the readings betray, and changes of them.
+"""Convert units: those that are stated, those that the measurements betray, and changes of them.
 
 An export's first month settles the unit that it begins in. After that, each row is read by earlier
 rows alone.
@@ -22,16 +22,18 @@ _CONFIRMING_ROWS = 3
 _ORDER = "CFK"
 
 
-def convert(readings: np.ndarray, unit: str) -> np.ndarray:
+def convert(measurements: np.ndarray, unit: str) -> np.ndarray:
     """From `unit` to ours. A logger's marks for "no value" stay as they are.
 
     >>> convert(np.array([212.0, -999.0]), "F")
     array([ 100., -999.])
     """
     if not unit or UNITS[unit][1:] == (1, 0):
-        return readings
+        return measurements
     _, factor, offset = UNITS[unit]
-    return np.where(np.isin(readings, SENTINELS), readings, (readings * factor + offset).round(9))
+    return np.where(
+        np.isin(measurements, SENTINELS), measurements, (measurements * factor + offset).round(9)
+    )
 
 
 def temperatures(frame: pd.DataFrame) -> list[str]:
@@ -45,11 +47,13 @@ def evident_units(frame: pd.DataFrame) -> dict[str, str]:
     opening = frame.iloc[: frame.index.searchsorted(frame.index[0] + _OPENING)]
     warm = {}
     for name in temperatures(frame):
-        readings = opening[name].to_numpy()
+        measurements = opening[name].to_numpy()
         # A dead sensor repeats one number, which says nothing of its unit.
-        readings = readings[(np.diff(readings, prepend=np.nan) != 0) & (np.abs(readings) < 500)]
-        if len(readings) >= _CONFIRMING_ROWS:
-            warm[name] = np.quantile(readings, 0.75)
+        measurements = measurements[
+            (np.diff(measurements, prepend=np.nan) != 0) & (np.abs(measurements) < 500)
+        ]
+        if len(measurements) >= _CONFIRMING_ROWS:
+            warm[name] = np.quantile(measurements, 0.75)
     found = {name: "K" for name, level in warm.items() if _KELVIN[0] < level < _KELVIN[1]}
     hot = [
         name for name in CEILINGS_C if name not in found and warm.get(name, 0) > CEILINGS_C[name]
@@ -86,34 +90,39 @@ def units_by_row(frame: pd.DataFrame, first: str) -> np.ndarray:
     gearbox = [at for at, name in enumerate(names) if name in GEARBOX]
     if len(names) < 2 or not gearbox:
         return np.full(len(frame), first)
-    readings = frame[names].to_numpy()
-    readings = np.where(np.abs(readings) < 500, readings, np.nan)
-    if first == "C" and not (readings[:, gearbox] > _COLDEST_RUNNING_F).any():
+    measurements = frame[names].to_numpy()
+    measurements = np.where(np.abs(measurements) < 500, measurements, np.nan)
+    if first == "C" and not (measurements[:, gearbox] > _COLDEST_RUNNING_F).any():
         return np.full(len(frame), first)
-    absent = np.isnan(readings)
+    absent = np.isnan(measurements)
     enough = ((~absent).sum(axis=1) >= 2) & ~absent[:, gearbox].all(axis=1)
 
     def everywhere(holds: np.ndarray) -> np.ndarray:
         return (holds | absent).all(axis=1) & enough
 
-    before = pd.DataFrame(readings).ffill().shift().to_numpy()
+    before = pd.DataFrame(measurements).ffill().shift().to_numpy()
     moves = np.array([MOVES_K[name] for name in names])
     close = np.diff(seconds(frame.index), prepend=0) <= CLOSE_SECONDS
-    jumped = everywhere(np.abs(readings - before) > 2 * moves) & close
-    hot = readings > np.array([CEILINGS_C[name] for name in names])
+    jumped = everywhere(np.abs(measurements - before) > 2 * moves) & close
+    hot = measurements > np.array([CEILINGS_C[name] for name in names])
     hot_air = np.delete(hot, gearbox, axis=1).any(axis=1)
-    warm_gearbox = (readings[:, gearbox] > _COLDEST_RUNNING_F).any(axis=1)
-    kelvin = everywhere((readings > _KELVIN[0]) & (readings < _KELVIN[1]))
-    all_alike = everywhere(readings == np.fmax.reduce(readings, axis=1, keepdims=True))  # dead
-    below_kelvin = everywhere(readings < 200)
+    warm_gearbox = (measurements[:, gearbox] > _COLDEST_RUNNING_F).any(axis=1)
+    kelvin = everywhere((measurements > _KELVIN[0]) & (measurements < _KELVIN[1]))
+    all_alike = everywhere(
+        measurements == np.fmax.reduce(measurements, axis=1, keepdims=True)
+    )  # dead
+    below_kelvin = everywhere(measurements < 200)
     left_kelvin = below_kelvin & everywhere(before > _KELVIN[0])
     cold_gearbox = (~warm_gearbox) & enough & _under_load(frame)
     signs = [
         ("K", kelvin & ~all_alike),
-        ("F", jumped & warm_gearbox & everywhere(np.abs(convert(readings, "F") - before) < moves)),
+        (
+            "F",
+            jumped & warm_gearbox & everywhere(np.abs(convert(measurements, "F") - before) < moves),
+        ),
         ("F", _lasting(below_kelvin & hot_air & hot[:, gearbox].any(axis=1))),
         ("F", left_kelvin & hot[:, gearbox].any(axis=1)),
-        ("C", jumped & everywhere(np.abs(readings - convert(before, "F")) < moves)),
+        ("C", jumped & everywhere(np.abs(measurements - convert(before, "F")) < moves)),
         ("C", left_kelvin | _lasting(cold_gearbox)),
     ]
     votes = np.select(

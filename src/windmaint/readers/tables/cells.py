@@ -54,18 +54,18 @@ class Cells:
         bare, factors = {}, {}
         for column in columns:
             bare[column.name], factors[column.name] = self._without_units(column)
-        readings = {name: values.number_readings(text) for name, text in bare.items()}
-        file_marks = set().union(*map(values.decimal_marks, readings.values()))
+        candidates = {name: values.number_candidates(text) for name, text in bare.items()}
+        file_marks = set().union(*map(values.decimal_marks, candidates.values()))
         parsed = {}
         for column in columns:
             name = column.name
-            marks = values.decimal_marks(readings[name]) or file_marks
+            marks = values.decimal_marks(candidates[name]) or file_marks
             try:
-                read = self._one_reading(column, readings[name], marks)
+                read = self._one_number(column, candidates[name], marks)
                 if column.size == "large" and not self.options.decimal:
                     # 9.500 years is plain enough, where 9.500 days is not.
                     large = read.where(factors[name] < _MONTH_DAYS)
-                    values.doubt_thousands(bare[name], readings[name], large, bare.values())
+                    values.doubt_thousands(bare[name], candidates[name], large, bare.values())
             except values.AmbiguousError as error:
                 raise CellError(name, error.position, str(error)) from None
             if (unitless := read.notna() & factors[name].isna()).any():
@@ -74,13 +74,13 @@ class Cells:
             parsed[name] = read * factors[name]
         return parsed
 
-    def _one_reading(self, column: Column, readings: pd.DataFrame, marks: set[str]) -> pd.Series:
+    def _one_number(self, column: Column, candidates: pd.DataFrame, marks: set[str]) -> pd.Series:
         if column.size == "small":
-            point, comma = readings["."], readings[","]
+            point, comma = candidates["."], candidates[","]
             return point.mask(comma.abs() < point.abs(), comma).fillna(comma)
         if self.options.decimal:
             marks = {self.options.decimal}
-        return values.numbers(readings, marks, plain_point=self.source.separator in ("", ","))
+        return values.numbers(candidates, marks, plain_point=self.source.separator in ("", ","))
 
     def _without_units(self, column: Column) -> tuple[pd.Series, pd.Series]:
         """The numbers as text, and the factor of each one's unit, or else of the header's."""

@@ -277,7 +277,7 @@ def _warn_of_implausible(table: Table) -> None:
     # A long life is what `fit` gives a part that has hardly failed, at a constant rate.
     long_lived = (rows.scale_days > 150 * DAYS_PER_YEAR) & (rows["shape"] != 1)
     worn_out = rows.age_days / rows.scale_days > 14 ** (1 / rows["shape"])
-    doubts = {
+    diagnostics = {
         "a life of under 30 days; is scale_days in years, or in thousands?": rows.scale_days < 30,
         "a life of over 150 years; is scale_days in hours?": long_lived,
         "an age that under one part in a million would reach; check age_days": worn_out,
@@ -289,10 +289,11 @@ def _warn_of_implausible(table: Table) -> None:
         "work in over 30 m/s of wind; is max_wind in km/h?": rows.max_wind > 30,
         "work in waves of over 6 m; is max_wave in feet?": rows.max_wave > 6,
     }
-    for doubt, wrong in doubts.items():
+    for diagnostic, wrong in diagnostics.items():
         if wrong.any():
             table.warn(
-                f"{some(table.values.component[wrong].unique())}: {doubt}", "implausible_component"
+                f"{some(table.values.component[wrong].unique())}: {diagnostic}",
+                "implausible_component",
             )
     names = table.values.component.drop_duplicates()
     if len(alike := names[names.map(loose_key).duplicated(keep=False)]):

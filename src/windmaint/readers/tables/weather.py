@@ -60,15 +60,17 @@ POWER_CURVE = (
 def read_weather(source: TableSource, options: ReadOptions | None = None) -> Table:
     """A WEATHER file or DataFrame, as a year or more of consecutive hours, in m/s and m.
 
-    Readings within an hour are averaged, and short gaps are bridged by straight lines.
+    Measurements within an hour are averaged, and short gaps are bridged by straight lines.
     """
     table = open_table(source, WEATHER, options, "the weather", None, series=True)
     _require_columns(table, "wind_speed")
     table.require(["timestamp"])
-    readings = table.values.set_index("timestamp").sort_index(kind="stable")
-    if "wave_height" in readings and readings.wave_height.isna().all():
-        del readings["wave_height"]
-    wrong = pd.DataFrame(impossible(readings, WEATHER_RANGES), readings.index, readings.columns)
+    measurements = table.values.set_index("timestamp").sort_index(kind="stable")
+    if "wave_height" in measurements and measurements.wave_height.isna().all():
+        del measurements["wave_height"]
+    wrong = pd.DataFrame(
+        impossible(measurements, WEATHER_RANGES), measurements.index, measurements.columns
+    )
     for name, count in wrong.sum().items():
         if count:
             low, high = WEATHER_RANGES[name]
@@ -76,10 +78,10 @@ def read_weather(source: TableSource, options: ReadOptions | None = None) -> Tab
                 f"{count:,} values of {name} outside {low} to {high} count as missing",
                 "impossible_values",
             )
-    readings = readings.mask(wrong.to_numpy())
+    measurements = measurements.mask(wrong.to_numpy())
 
-    step_hours = _step_hours(table, readings.index)
-    first, last = readings.index[0].floor("h"), readings.index[-1].floor("h")
+    step_hours = _step_hours(table, measurements.index)
+    first, last = measurements.index[0].floor("h"), measurements.index[-1].floor("h")
     if (last - first).days > 366 * MAX_YEARS:
         raise table.error(f"runs from {first:%Y-%m-%d} to {last:%Y-%m-%d}; is a date mistyped?")
     hours = pd.date_range(first, last + (step_hours - 1) * _HOUR, freq="h", name="timestamp")
@@ -88,7 +90,7 @@ def read_weather(source: TableSource, options: ReadOptions | None = None) -> Tab
             f"the weather covers {len(hours) // 24} days, but a year or more is needed, so that "
             "every month is seen"
         )
-    hourly = readings.groupby(readings.index.floor("h")).mean().reindex(hours)
+    hourly = measurements.groupby(measurements.index.floor("h")).mean().reindex(hours)
     for name in hourly:
         _check_gaps(table, hourly[name], step_hours)
     _warn_of_implausible(table, hourly.wind_speed)
@@ -117,12 +119,12 @@ def _step_hours(table: Table, stamps: pd.DatetimeIndex) -> int:
     step_hours = int(np.ceil(distinct.to_series().diff().median() / _HOUR - 0.1).clip(1))
     if step_hours > MAX_STEP_HOURS:
         raise table.error(
-            f"the readings are {step_hours} hours apart, with gaps too long to show when work can "
-            f"go on; give one at least every {MAX_STEP_HOURS} hours"
+            f"the measurements are {step_hours} hours apart, with gaps too long to show when work "
+            f"can go on; give one at least every {MAX_STEP_HOURS} hours"
         )
     if step_hours > 1:
         table.note(
-            f"the hours between readings, {step_hours} hours apart, are interpolated",
+            f"the hours between measurements, {step_hours} hours apart, are interpolated",
             "interpolated",
         )
     return step_hours
