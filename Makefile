@@ -50,7 +50,7 @@ archive: all
 
 bench: install
 	$(BIN)/python benchmarks/run.py
-	$(BIN)/python benchmarks/planner.py --quick
+	PYTHONPATH=tests $(BIN)/python benchmarks/planner.py --quick
 	$(BIN)/python benchmarks/monitor_speed.py
 
 lock:

@@ -9,7 +9,7 @@ compute: # where work runs; results do not depend on it
   scheduler: null # the address of a Dask scheduler, such as tcp://127.0.0.1:8786
 
 costs: # Peinado Gonzalo et al. 2022, notebooks 10 to 13
-  model: # the reading of the paper that yields its 90,628 EUR
+  model: # the interpretation of the paper that yields its 90,628 EUR
     turbines: 3
     tasks_per_turbine: 12
     power_kw: 1650
@@ -96,9 +96,9 @@ blades: # Raza and Ulansky 2019, notebooks 30 and 31
     years: 25
     cracks_per_year: [0.05, 0.2] # low and high
   search: {shortest_months: 1, longest_months: 60}
-  readings: # the simulation with a fresh error at each reading
+  readings: # the simulation with a fresh error at each measurement
     every_days: 1
-    longest_run: 12 # of high readings in a row
+    longest_run: 12 # of high measurements in a row
     runs: 40000
   worth: # the grid of the buyer's figure
     sensor_scales_cm: [0.5, 1, 2, 4, 6, 9, 15, 30]
@@ -121,8 +121,8 @@ gearbox: # Heydari et al. 2021, notebooks 40 to 44; for your own SCADA files, se
   forecast: # the paper's method; it prints the number of modes, and none of the rest
     modes: 4
     alpha: 1000 # the bandwidth penalty of equation 3
-    other_alphas: [100, 10000] # the other readings of it that the ledger tries
-    window: 256 # readings behind each causal decomposition
+    other_alphas: [100, 10000] # the other values of it that the ledger tries
+    window: 256 # measurements behind each causal decomposition
     clustering: {population: 20, iterations: 100}
     budget: {population: 10, iterations: 10} # for tuning a network
     field_effort: 2 # times as many iterations on real records
@@ -131,9 +131,9 @@ gearbox: # Heydari et al. 2021, notebooks 40 to 44; for your own SCADA files, se
     seeds: 3
   monitor: # ours
     min_training_days: 30
-    min_allowance_k: 1.25 # a smaller daily excess is never evidence
+    min_allowance_k: 1.25 # a smaller daily residual never adds to the CUSUM statistic
     unfamiliar_margin_k: 6 # outside the conditions of training, only more than this counts
-    caution: 1 # scales the limits: lower is quicker, with more false alarms
+    caution: 1 # the threshold multiplier: a lower one alarms earlier, with more false alarms
   injected: # the faults that test the methods
     sizes_k: [1, 2, 4, 8]
     days: 60 # a fault must be found within this time
@@ -159,7 +159,7 @@ across: # notebooks 50 and 51
     sweep_runs: 40000
 
 farm: # your own farm, notebooks 59 to 62; docs/inputs.md and docs/scada.md describe the files
-  reading: # only for files that cannot speak for themselves; an error says which key is needed
+  reading: # only for files that can be read in more than one way; an error says which key is needed
     decimal: null # "." or ","
     date_order: null # dmy, mdy or ymd
     encoding: null
@@ -193,7 +193,7 @@ farm: # your own farm, notebooks 59 to 62; docs/inputs.md and docs/scada.md desc
     months: [] # when a planned visit may fall, such as [4, 5, 6]; [] for any time
     compare: null # a schedule of your own, to price beside the plan
     gap: null # stop within this share of the best plan; null lets the planner choose
-    policy: true # also find a rule for the day that something fails
+    policy: true # also find an opportunistic age-replacement policy
     policy_effort: 0.3
   bootstraps: 1000 # plausible lifetimes drawn for the range of the saving
   scada:
@@ -201,7 +201,7 @@ farm: # your own farm, notebooks 59 to 62; docs/inputs.md and docs/scada.md desc
     train_until: "2025-05-01" # the records before this day are taken as healthy
     alone: false # true compares no turbine with its neighbours
     watch: {} # further temperatures, such as {generator: Gen_Bear_Temp}
-    caution: null # scales the limits; null means 1
+    caution: null # the threshold multiplier; null means 1
     log: null # work orders to hold the alarms against
     kinds: {} # that log's own work types and statuses, as under history
     statuses: {}

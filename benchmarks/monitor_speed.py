@@ -1,6 +1,6 @@
-"""The command's time and memory on generated fleets, side by side with a release.
+"""The command's time and memory on generated fleets.
 
-    python benchmarks/monitor_speed.py --release PATH/bin/windmaint --sizes 10 100
+    python benchmarks/monitor_speed.py --sizes 10 100
 
 Each turbine has a CSV file with a year of ten-minute records, of which eight months are training.
 """
@@ -41,11 +41,10 @@ def run(program: Path, folder: Path, workers: int) -> list[str]:
 
 def main() -> None:
     parser = ArgumentParser(description=__doc__)
-    parser.add_argument("--release", type=Path, help="the windmaint command to compare with")
     parser.add_argument("--sizes", type=int, nargs="+", default=[10, 100], help="turbine-years")
     parser.add_argument("--workers", type=int, default=1)
     options = parser.parse_args()
-    programs = {"this": Path(sys.executable).with_name("windmaint"), "release": options.release}
+    program = Path(sys.executable).with_name("windmaint")
     scada = runpy.run_path(str(project_path("scripts/make_examples.py")))["scada"]
     years = [scada("", 365, 0 if seed else 8, seed) for seed in range(DISTINCT)]
     texts = [year.drop(columns="turbine").to_csv(index=False) for year in years]
@@ -54,10 +53,8 @@ def main() -> None:
         with TemporaryDirectory() as scratch:
             for number in range(size):
                 Path(scratch, f"T{number}.csv").write_text(texts[number % DISTINCT])
-            for name, program in programs.items():
-                if program:
-                    rows.append([name, *run(program, Path(scratch), options.workers)])
-    print_table(["Version", "Turbine-years", "CPU (s)", "Clock (s)", "Peak (MB)"], rows)
+            rows.append(run(program, Path(scratch), options.workers))
+    print_table(["Turbine-years", "CPU (s)", "Clock (s)", "Peak (MB)"], rows)
 
 
 if __name__ == "__main__":

@@ -69,9 +69,9 @@ def _arc_costs(arcs: Arcs) -> np.ndarray:
     start, end = np.indices((dates, dates))
     between = arcs.gap[:, start % arcs.gap.shape[1], np.abs(end - start)] * arcs.discount[start]
     costs = np.zeros((parts, dates + 2, dates + 2))
-    costs[:, 1:-1, 1:-1] = between[arcs.kind]
+    costs[:, 1:-1, 1:-1] = between[arcs.component_type]
     costs[:, 0, 1:-1] = arcs.first
-    costs[:, 1:-1, -1] = arcs.last[arcs.kind]
+    costs[:, 1:-1, -1] = arcs.last[arcs.component_type]
     costs[:, 0, -1] = arcs.never
     return costs
 

@@ -121,7 +121,7 @@ def alarm_findings(totals: pd.DataFrame) -> str:
 
 
 def blanking_findings(blanking: pd.DataFrame) -> str:
-    """Markdown, from the table of `readings.blanking_effect`."""
+    """Markdown, from the table of `interpretations.blanking_effect`."""
     if blanking.empty:
         return "Nothing was blanked on these two turbines."
     rows = blanking.query("inputs == 'clipped' and decomposition == 'causal'")

@@ -48,7 +48,7 @@ class Problem:
         # A part that is not worth replacing when set-ups are free never is.
         active = np.flatnonzero(replaced.any(axis=1))
         needs_crane = parts.needs_crane & (terms.crane_mobilisation > 0)
-        traits = np.column_stack([arcs.kind, parts.age_days, needs_crane])
+        traits = np.column_stack([arcs.component_type, parts.age_days, needs_crane])
         sort = distinct_rows(traits[active])[1]
 
         turbine = parts.turbine_index[active]
