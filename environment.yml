@@ -1,4 +1,4 @@
-# conda env create -f environment.yml && conda activate windmaint && dvc repro
+# micromamba create -f environment.yml && micromamba activate windmaint && dvc repro
 name: windmaint
 channels:
   - conda-forge

@@ -1,6 +1,6 @@
-"""The policy beside the schedule and the floor, and both beside exact dynamic programming.
+"""The policy beside the schedule, the lower bound and exact dynamic programming.
 
-python benchmarks/policy.py [farms] [exact]
+PYTHONPATH=tests python benchmarks/policy.py [farms] [exact]
 """
 
 import sys
@@ -61,7 +61,7 @@ def compare_on_farms() -> None:
         policy = f"{priced.expected_cost:,.0f} ± {priced.interval[1] - priced.expected_cost:,.0f}"
         costs = [f"{priced.schedule_cost:,.0f}", policy, f"{priced.lower_bound:,.0f}"]
         rows.append([name, *costs, f"{priced.saving:.1%}", f"{priced.gap:.1%}", f"{seconds:.0f}"])
-    print_table(["Case", "Schedule", "Policy", "Floor", "Saving", "Gap", "CPU s"], rows)
+    print_table(["Case", "Schedule", "Policy", "Lower bound", "Saving", "Gap", "CPU s"], rows)
 
 
 def compare_with_the_optimum() -> None:
@@ -79,7 +79,7 @@ def compare_with_the_optimum() -> None:
             for each in np.transpose(shares)
         ]
         rows.append([f"{len(seeds)} cases of {count} parts", *cells])
-    print_table(["Against the optimum: median (range)", "Floor", "Policy", "Schedule"], rows)
+    print_table(["Against the optimum: median (range)", "Lower bound", "Policy", "Schedule"], rows)
 
 
 if __name__ == "__main__":
