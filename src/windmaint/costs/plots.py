@@ -160,7 +160,7 @@ def spread(finals: pd.DataFrame, pairs: pd.DataFrame, judged: pd.DataFrame) -> F
         for (row, column), held in np.ndenumerate(holds):
             axes.text(column, row, "holds" if held else "fails", ha="center", va="center", size=7.5)
         _label_cells(axes, holds)
-        axes.set(title=titles[optimiser], xlabel="Measurement")
+        axes.set(title=titles[optimiser], xlabel="Interpretation")
     _name(figure, "Figs. 5 to 7 under each interpretation", _OUR_RUNS)
     return figure
 

@@ -22,7 +22,7 @@ _HALF_PERCENT = 50.0
 class Check:
     """The statement `name` holds if `measure`, in per cent, is `above` the `limit`, or else below.
 
-    `measure` takes one measurement's runs, with their ``gap`` to the optimum in per cent. `label`
+    `measure` takes one interpretation's runs, and their ``gap`` to the optimum in per cent. `label`
     is a few words for a figure, and `measured` says in full what the number is.
     """
 
