@@ -1293,7 +1293,7 @@ stages:
       - farm.reading
       - farm.history
     outs:
-      - executed/59_farm_lifetimes.ipynb: *in_git
+      - executed/59_farm_lifetimes.ipynb: {cache: false, persist: true}
       - figures/farm/mid_life.png: *in_git
       - figures/farm/survival.png: *in_git
       - publication/59_farm_lifetimes
@@ -1414,7 +1414,7 @@ stages:
       - farm.planning
       - farm.bootstraps
     outs:
-      - executed/60_farm_plan.ipynb: *in_git
+      - executed/60_farm_plan.ipynb: {cache: false, persist: true}
       - figures/farm/budget.png: *in_git
       - figures/farm/saving.png: *in_git
       - figures/farm/seasons.png: *in_git
@@ -1530,7 +1530,7 @@ stages:
       - farm.scada
       - gearbox.monitor
     outs:
-      - executed/61_farm_alarms.ipynb: *in_git
+      - executed/61_farm_alarms.ipynb: {cache: false, persist: true}
       - figures/farm/alarm.png: *in_git
       - figures/farm/monitor.png: *in_git
       - publication/61_farm_alarms
@@ -1639,7 +1639,7 @@ stages:
       - farm.history
       - farm.planning
     outs:
-      - executed/62_farm_explore.ipynb: *in_git
+      - executed/62_farm_explore.ipynb: {cache: false, persist: true}
       - figures/farm/explored.png: *in_git
       - publication/62_farm_explore
       - results/farm/what_if.csv: *in_git

@@ -161,6 +161,19 @@ def test_keys_that_mix_numbers_and_words_do_not_crash_dvc(copy, run):
     assert "up to date" in run("dvc status 70_towers_model", copy)
 
 
+def test_a_stage_with_a_users_own_keys_can_correct_dvc_yaml_without_make(copy, run):
+    with (copy / "src/windmaint/towers/parameters.py").open("a") as file:
+        file.write("    kinds: dict[int | str, str] = {}\n")
+    dvcfile = copy / "src/windmaint/pipeline/dvcfile.py"
+    dvcfile.write_text(dvcfile.read_text("utf-8").replace("farm.history", "towers.kinds"), "utf-8")
+    write_notebook(copy, "assert kinds", parameters=PARAMETERS.replace("sections", "kinds"))
+    (copy / "params.yaml").write_text("seed: 1\ntowers: {kinds: {PM: preventive}}")
+    run("python src/run_stage.py stages", copy)
+    (copy / "params.yaml").write_text("seed: 1\ntowers: {kinds: {10: failure, PM: preventive}}")
+    assert "once more" in run("dvc repro 70_towers_model", copy, succeeds=False)
+    run("dvc repro 70_towers_model", copy)
+
+
 @pytest.mark.parametrize("program", ["python", "python3"])
 def test_a_stage_needs_no_sh_and_only_one_name_for_python(copy, run, tmp_path, program):
     (programs := tmp_path / "programs").mkdir()

@@ -23,6 +23,8 @@ _DERIVED = ("cmd", "deps", "params", "outs", "metrics", "meta")
 _OBSERVED = ("params", "reads", "saves", "writes")
 _IN_DVC_CACHE = ("intermediate", "publication", "report")
 _ANCHOR, _ALIAS = ": &in_git {cache: false}", ": *in_git"
+#: Parameters that hold a user's own words as keys, such as work types.
+_WITH_USERS_KEYS = {"farm.history", "farm.scada"}
 Entry = dict[str, Any]
 
 
@@ -149,15 +151,19 @@ def _entry(stage: Stage, pipeline: Pipeline, params: object, written: Entry) -> 
         "cmd": f"python src/run_stage.py {name} || python3 src/run_stage.py --if-no-python {name}",
         "deps": [path for path in deps if path not in implied],
         "params": [key for key in keys if key],
-        "outs": [_output(path) for path in outs if path not in metrics],
-        "metrics": [_output(path) for path in metrics],
+        "outs": [_output(path, stage) for path in outs if path not in metrics],
+        "metrics": [_output(path, stage) for path in metrics],
         "meta": stage.observed | notes,
     }
     added = {key: value for key, value in written.items() if key not in _DERIVED}
     return {key: value for key, value in derived.items() if value} | added
 
 
-def _output(path: str) -> str | Entry:
+def _output(path: str, stage: Stage) -> str | Entry:
+    # DVC's run cache fails on keys such as {10: ..., PM: ...} before the stage can correct this
+    # file (see `watched_key`). It passes over a stage that has a persistent output.
+    if path.startswith("executed/") and _WITH_USERS_KEYS.intersection(stage.params):
+        return {path: {"cache": False, "persist": True}}
     return path if path.startswith(_IN_DVC_CACHE) else {path: {"cache": False}}
 
 
@@ -167,9 +173,15 @@ def _lines(name: str, entry: Entry) -> Iterator[str]:
         if title in ("deps", "params", "outs", "metrics"):
             yield f"    {title}:"
             for item, path in zip(value, _paths(value), strict=True):
-                yield f"      - {_quoted(path)}{'' if item == path else _ALIAS}"
+                yield f"      - {_quoted(path)}{_flags(item, path)}"
         else:
             yield _as_yaml({title: value}, "    ")
+
+
+def _flags(item: str | Entry, path: str) -> str:
+    if isinstance(item, str):
+        return ""
+    return ": {cache: false, persist: true}" if item[path].get("persist") else _ALIAS
 
 
 def _as_yaml(content: Entry, margin: str = "") -> str:
