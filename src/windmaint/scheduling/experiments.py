@@ -176,7 +176,7 @@ def strategies(seed: int, terms: Terms, checks: Checks, tuning: Tuning) -> Table
 
     Returns their ``summary``, their ``split`` by component, and the ``gain`` of some over others;
     the best policy's ``phases``, and its ``limits`` in the middle of each period; and in
-    ``lower_bounds`` the lower bounds for any policy. Costs are in USD.
+    ``floors`` the lower bounds for any policy. Costs are in USD.
     """
     parts = paper.parts()
     effort = tuning.tuning_runs / _RUNS_AT_FULL_EFFORT
@@ -211,7 +211,7 @@ def strategies(seed: int, terms: Terms, checks: Checks, tuning: Tuning) -> Table
         "phases": phases,
         "limits": tables.limits_by_period(phases, terms, tuning.periods),
         "gain": tables.savings(priced, _COMPARED),
-        "lower_bounds": pd.DataFrame([{"free_visits_usd": free_bound, "paid_visits_usd": bound}]),
+        "floors": pd.DataFrame([{"free_visits_usd": free_bound, "paid_visits_usd": bound}]),
     }
 
 
