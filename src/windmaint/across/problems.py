@@ -167,7 +167,7 @@ def network(rng: np.random.Generator, signals: pd.DataFrame) -> Instance:
     start = rng.integers(len(turbine) - forecast.MONTH_ROWS)
     month = turbine.iloc[start : start + forecast.MONTH_ROWS]
     target = month[rng.choice(list(TARGETS.values()))]
-    design = forecast.Design(target, usual_step(month.index), "causal", Forecast())
+    design = forecast.Design(target, usual_step(month.index), "causal", Forecast(), rounded=True)
     return Instance(
         forecast.tuning_problem(*forecast.sample(design(month), _NETWORK_ROWS, rng), deepest=4)
     )

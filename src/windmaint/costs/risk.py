@@ -9,7 +9,7 @@ HOURS_PER_YEAR = 365 * 24
 
 def per_turbine_year(totals: ArrayLike, turbines: ArrayLike, interval_years: ArrayLike) -> float:
     """Equation 1 if `totals` counts each interval's failures; equation 2 if its lost hours."""
-    return float(np.sum(totals) / np.sum(np.multiply(turbines, interval_years)))
+    return float(np.asarray(totals).sum() / np.sum(np.multiply(turbines, interval_years)))
 
 
 def availability(failures_per_year: ArrayLike, downtime_hours: ArrayLike) -> float:

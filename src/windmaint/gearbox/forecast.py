@@ -35,13 +35,21 @@ class Design:
     """Builds the inputs for one temperature: five lags, the operation now, and the modes.
 
     Whole-series modes are taken at the time being forecast, as the paper lists them. Causal modes
-    end one step earlier, and use centre frequencies learnt on `training`.
+    end one step earlier, and use centre frequencies learnt on `training`. Modes that feed a search
+    must be `rounded`, so that it ends alike on every processor.
     """
 
     def __init__(
-        self, training: pd.Series, step: pd.Timedelta, decomposition: str, settings: Forecast
+        self,
+        training: pd.Series,
+        step: pd.Timedelta,
+        decomposition: str,
+        settings: Forecast,
+        *,
+        rounded: bool = False,
     ) -> None:
         self.target = training.name
+        self.rounded = rounded
         self.step = step
         self.decomposition = decomposition
         self.modes = 0 if decomposition == NO_MODES else settings.modes
@@ -63,7 +71,8 @@ class Design:
                 past[rows[1:], LAGS:] = trailing(values, self.weights)[:-1]
             elif self.decomposition == WHOLE:
                 past[rows, LAGS:] = self.decompose(values)[0].T
-        past[:, LAGS:] = past[:, LAGS:].round(_MODE_DECIMALS)
+        if self.rounded:
+            past[:, LAGS:] = past[:, LAGS:].round(_MODE_DECIMALS)
         names = [f"lag {number + 1}" for number in range(LAGS)]
         names += [f"mode {number + 1}" for number in range(self.modes)]
         table = pd.DataFrame(past, signals.index, names).join(signals[OPERATION])

@@ -48,7 +48,7 @@ class Method:
         self.settings = settings
         self.step = usual_step(states.index)
         target = signals.loc[signals.index < until, TARGETS[signal]]
-        self.design = forecast.Design(target, self.step, decomposition, settings)
+        self.design = forecast.Design(target, self.step, decomposition, settings, rounded=True)
         rows = self.design(signals)
         self.healthy = rows[rows.index < until]
         self.training = rows[rows.index.isin(states.index[~states.outlier])]

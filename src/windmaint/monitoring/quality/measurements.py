@@ -158,7 +158,7 @@ def _follow_power(
 ) -> list[pd.DataFrame]:
     found = power_units(pd.DataFrame(columns, index=times, copy=False))
     unknown = np.isnan(found.factors)
-    quality["values_in_unknown_unit"] += np.sum(unknown & ~np.isnan(columns["power"]))
+    quality["values_in_unknown_unit"] += int(np.sum(unknown & ~np.isnan(columns["power"])))
     columns["power"] = columns["power"] * found.factors
     tables = stretches(times, found.changed, "power", "unit_change")
     for table in tables:

@@ -184,7 +184,7 @@ class Splitter:
     ) -> None:
         wall, east = stamps
         self._counts["stamped"] += np.sum(~np.isnat(wall))
-        self._counts["local"] += np.sum(~np.isnat(wall) & np.isnan(east))
+        self._counts["local"] += int(np.sum(~np.isnat(wall) & np.isnan(east)))
         wanted = ~self._not_data(layout, batch, np.isnat(wall))
         if layout.statistic is not None:
             codes, names = batch.coded(layout.statistic)
